@@ -1,0 +1,91 @@
+/** Light covers a kilometre of fibre in five microseconds. */
+export const DELAY_MS_PER_KM = 0.005;
+
+/** A node's position in `Network.nodes`. Ids and names are for people; signalling uses the index. */
+export type NodeIndex = number;
+
+/** The nodes that a lightpath visits, from its source to its destination. */
+export type Route = readonly NodeIndex[];
+
+export interface NetworkNode {
+  readonly id: string;
+  readonly name?: string;
+  readonly lat?: number;
+  readonly lon?: number;
+}
+
+export interface Link {
+  readonly a: NodeIndex;
+  readonly b: NodeIndex;
+  readonly km: number;
+  /** One-way delay, of the light and of the control channel alike. */
+  readonly delayMs: number;
+  /** Labels per fibre and direction. */
+  readonly channels: number;
+  readonly fibres: number;
+  readonly spareFibres?: number;
+  /** Light goes from `a` to `b` only. The control channel still works both ways. */
+  readonly oneWay: boolean;
+}
+
+/** A topology with every default filled in and every reference resolved: what a node knows at start. */
+export interface Network {
+  readonly name: string;
+  readonly nodes: readonly NetworkNode[];
+  readonly links: readonly Link[];
+  readonly switchMs: number;
+  readonly processingMs: number;
+  /** Pinned routes, each for the ordered pair of its two ends. */
+  readonly routes: readonly Route[];
+}
+
+/** A link as seen from one of its ends. */
+export interface Adjacency {
+  readonly neighbour: NodeIndex;
+  readonly link: Link;
+  /** Whether light can go from this end to the neighbour. */
+  readonly outgoing: boolean;
+}
+
+const adjacencyCache = new WeakMap<Network, readonly (readonly Adjacency[])[]>();
+
+/** The links at a node, in the topology's order. */
+export function adjacencies(network: Network, node: NodeIndex): readonly Adjacency[] {
+  let all = adjacencyCache.get(network);
+  if (all === undefined) {
+    const lists = network.nodes.map((): Adjacency[] => []);
+    for (const link of network.links) {
+      lists[link.a]?.push({ neighbour: link.b, link, outgoing: true });
+      lists[link.b]?.push({ neighbour: link.a, link, outgoing: !link.oneWay });
+    }
+    all = lists;
+    adjacencyCache.set(network, all);
+  }
+  return all[node] ?? [];
+}
+
+/** The link that joins two nodes, whichever way its light goes. */
+export function linkBetween(network: Network, a: NodeIndex, b: NodeIndex): Link | undefined {
+  for (const adjacency of adjacencies(network, a)) {
+    if (adjacency.neighbour === b) return adjacency.link;
+  }
+  return undefined;
+}
+
+export function nodeId(network: Network, node: NodeIndex): string {
+  const found = network.nodes[node];
+  if (found === undefined) throw new RangeError(`${network.name} has no node at index ${node}`);
+  return found.id;
+}
+
+/** The time that a message takes along a route and back. */
+export function roundTripMs(network: Network, route: Route): number {
+  let oneWayMs = 0;
+  for (let hop = 1; hop < route.length; hop++) {
+    const link = linkBetween(network, route[hop - 1] as NodeIndex, route[hop] as NodeIndex);
+    if (link === undefined)
+      throw new RangeError(`Route ${route.join('-')} leaves the links of ${network.name}`);
+    oneWayMs += link.delayMs;
+  }
+  return 2 * oneWayMs;
+}
