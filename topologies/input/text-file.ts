@@ -1,0 +1,76 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { InputError } from './input-error.js';
+
+const MAX_MEGABYTES = 64;
+const CHUNK_BYTES = 1 << 16;
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file. Check the path.',
+  ENOTDIR: 'there is no such file. Check the path.',
+  EISDIR: 'this is a directory. Name a file in it.',
+  EACCES: 'permission to read it is denied. Check its owner and mode.',
+};
+
+/** The text of a user's file, whatever its encoding, with every line ended by `\n`. */
+export function readTextFile(path: string): string {
+  const text = decode(readBytes(path), path);
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what tells a binary file from text
+  if (/[\x00-\x08]/.test(text)) {
+    throw unreadable(path, 'this is not a text file. Unpack it, or save it as UTF-8 text.');
+  }
+  return text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
+}
+
+/** Reads in chunks, because a pipe does not tell its size beforehand. */
+function readBytes(path: string): Buffer {
+  const chunks: Buffer[] = [];
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  let totalBytes = 0;
+  let file: number | undefined;
+  try {
+    file = openSync(path, 'r');
+    while (totalBytes <= MAX_MEGABYTES * 2 ** 20) {
+      const bytes = readSync(file, buffer);
+      if (bytes === 0) return Buffer.concat(chunks);
+      chunks.push(Buffer.from(buffer.subarray(0, bytes)));
+      totalBytes += bytes;
+    }
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    throw unreadable(path, CAUSES[code] ?? `it cannot be read (${message}).`);
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+  throw unreadable(path, `it is larger than ${MAX_MEGABYTES} MB. Check that this is the right file.`);
+}
+
+function decode(bytes: Buffer, path: string): string {
+  const marked = markedEncoding(bytes);
+  try {
+    return new TextDecoder(marked ?? 'utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    if (marked !== undefined) {
+      throw unreadable(path, `it starts as ${marked.toUpperCase()} but does not stay so. Save it as UTF-8.`);
+    }
+    // Without `stream`, some versions of Node decode this as Latin-1, which has no euro sign or curly quotes.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  }
+}
+
+/** The encoding that a byte-order mark declares, or that zeros in every other byte give away. */
+function markedEncoding(bytes: Buffer): string | undefined {
+  const start = bytes.toString('hex', 0, 3);
+  if (start === 'efbbbf') return 'utf-8';
+  if (start.startsWith('fffe')) return 'utf-16le';
+  if (start.startsWith('feff')) return 'utf-16be';
+  const sample = bytes.subarray(0, 4096);
+  const zerosAt = (parity: number): number =>
+    sample.filter((byte, offset) => byte === 0 && offset % 2 === parity).length;
+  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  if (bytes.length % 2 === 1 || Math.abs(even - odd) <= sample.length / 16) return undefined;
+  return odd > even ? 'utf-16le' : 'utf-16be';
+}
+
+function unreadable(path: string, causeAndFix: string): InputError {
+  return new InputError('unreadable-file', `${path}: ${causeAndFix}`);
+}

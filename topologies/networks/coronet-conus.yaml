@@ -1,0 +1,180 @@
+name: coronet-conus
+description: The continental United States network of the DARPA CORONET programme.
+credit: >-
+  From GNPy (BSD-3-Clause), which took it from CORONET.
+nodes:
+  - { id: 0, name: Abilene, lat: 32.45, lon: -99.739998 }
+  - { id: 1, name: Albany, lat: 42.6699982, lon: -73.8000029 }
+  - { id: 2, name: Albuquerque, lat: 35.119977, lon: -106.61997 }
+  - { id: 3, name: Atlanta, lat: 33.7599982, lon: -84.4199987 }
+  - { id: 4, name: Austin, lat: 30.3099988, lon: -97.7500018 }
+  - { id: 5, name: Baltimore, lat: 39.2999992, lon: -76.6100008 }
+  - { id: 6, name: Baton_Rouge, lat: 30.4499996, lon: -91.1299968 }
+  - { id: 7, name: Billings, lat: 45.79000104, lon: -108.5400006 }
+  - { id: 8, name: Birmingham, lat: 33.5299985, lon: -86.8000029 }
+  - { id: 9, name: Bismarck, lat: 46.81000154, lon: -100.7699965 }
+  - { id: 10, name: Boston, lat: 42.3400005, lon: -71.0199959 }
+  - { id: 11, name: Buffalo, lat: 42.8899993, lon: -78.860001 }
+  - { id: 12, name: Charleston, lat: 32.7900008, lon: -79.9899982 }
+  - { id: 13, name: Charlotte, lat: 35.2, lon: -80.83 }
+  - { id: 14, name: Chicago, lat: 41.839997, lon: -87.680001 }
+  - { id: 15, name: Cincinnati, lat: 39.1399991, lon: -84.5100027 }
+  - { id: 16, name: Cleveland, lat: 41.4799992, lon: -81.6800014 }
+  - { id: 17, name: Columbus, lat: 39.990002, lon: -82.989997 }
+  - { id: 18, name: Dallas, lat: 32.79, lon: -96.77 }
+  - { id: 19, name: Denver, lat: 39.77000271, lon: -104.8700036 }
+  - { id: 20, name: Detroit, lat: 42.3800019, lon: -83.0999998 }
+  - { id: 21, name: El_Paso, lat: 31.84981, lon: -106.4396 }
+  - { id: 22, name: Fresno, lat: 36.7800007, lon: -119.790002 }
+  - { id: 23, name: Greensboro, lat: 36.0800024, lon: -79.8300018 }
+  - { id: 24, name: Hartford, lat: 41.7700004, lon: -72.6800003 }
+  - { id: 25, name: Houston, lat: 29.77, lon: -95.39 }
+  - { id: 26, name: Jacksonville, lat: 30.330003, lon: -81.660002 }
+  - { id: 27, name: Kansas_City, lat: 39.1199992, lon: -94.7300038 }
+  - { id: 28, name: Las_Vegas, lat: 36.20999, lon: -115.2199 }
+  - { id: 29, name: Little_Rock, lat: 34.72, lon: -92.35 }
+  - { id: 30, name: Long_Island, lat: 40.5899999, lon: -73.6699993 }
+  - { id: 31, name: Los_Angeles, lat: 34.110001, lon: -118.410002 }
+  - { id: 32, name: Louisville, lat: 38.2200009, lon: -85.7399979 }
+  - { id: 33, name: Memphis, lat: 35.110001, lon: -90.010004 }
+  - { id: 34, name: Miami, lat: 25.7800006, lon: -80.2099997 }
+  - { id: 35, name: Milwaukee, lat: 43.0600013, lon: -87.9700005 }
+  - { id: 36, name: Minneapolis, lat: 44.9599988, lon: -93.2699973 }
+  - { id: 37, name: Nashville, lat: 36.1699984, lon: -86.7799989 }
+  - { id: 38, name: New_Orleans, lat: 30.07, lon: -89.93 }
+  - { id: 39, name: New_York, lat: 40.6699983, lon: -73.9400035 }
+  - { id: 40, name: Newark, lat: 40.7200012, lon: -74.1699986 }
+  - { id: 41, name: Norfolk, lat: 36.9199982, lon: -76.2399978 }
+  - { id: 42, name: Oakland, lat: 37.77000071, lon: -122.2200016 }
+  - { id: 43, name: Oklahoma_City, lat: 35.4700015, lon: -97.5100028 }
+  - { id: 44, name: Omaha, lat: 41.2599984, lon: -96.0100022 }
+  - { id: 45, name: Orlando, lat: 28.4999994, lon: -81.370003 }
+  - { id: 46, name: Philadelphia, lat: 40.0099985, lon: -75.1299964 }
+  - { id: 47, name: Phoenix, lat: 33.54000058, lon: -112.0699996 }
+  - { id: 48, name: Pittsburgh, lat: 40.3, lon: -80.13 }
+  - { id: 49, name: Portland, lat: 45.54000072, lon: -122.6600035 }
+  - { id: 50, name: Providence, lat: 41.82, lon: -71.42 }
+  - { id: 51, name: Raleigh, lat: 35.8199995, lon: -78.6600034 }
+  - { id: 52, name: Richmond, lat: 37.5299986, lon: -77.4700015 }
+  - { id: 53, name: Rochester, lat: 43.1699985, lon: -77.620003 }
+  - { id: 54, name: Sacramento, lat: 38.56999946, lon: -121.4700016 }
+  - { id: 55, name: Salt_Lake_City, lat: 40.77999863, lon: -111.9300007 }
+  - { id: 56, name: San_Antonio, lat: 29.459997, lon: -98.510002 }
+  - { id: 57, name: San_Diego, lat: 32.8100017, lon: -117.139999 }
+  - { id: 58, name: San_Francisco, lat: 37.65999942, lon: -122.4199987 }
+  - { id: 59, name: San_Jose, lat: 37.29999947, lon: -121.8499985 }
+  - { id: 60, name: Santa_Barbara, lat: 34.43000021, lon: -119.7200014 }
+  - { id: 61, name: Scranton, lat: 41.4, lon: -75.67 }
+  - { id: 62, name: Seattle, lat: 47.61999916, lon: -122.3499985 }
+  - { id: 63, name: Spokane, lat: 47.66999805, lon: -117.4100038 }
+  - { id: 64, name: Springfield, lat: 39.5, lon: -89.4 }
+  - { id: 65, name: St_Louis, lat: 38.64, lon: -90.24 }
+  - { id: 66, name: Syracuse, lat: 43.040001, lon: -76.1399993 }
+  - { id: 67, name: Tallahassee, lat: 30.46, lon: -84.28 }
+  - { id: 68, name: Tampa, lat: 27.9599988, lon: -82.4800035 }
+  - { id: 69, name: Toledo, lat: 41.659997, lon: -83.58 }
+  - { id: 70, name: Tucson, lat: 32.2, lon: -110.89 }
+  - { id: 71, name: Tulsa, lat: 36.13, lon: -95.92 }
+  - { id: 72, name: Washington_DC, lat: 38.9100003, lon: -77.0199965 }
+  - { id: 73, name: West_Palm_Beach, lat: 26.7499997, lon: -80.1299975 }
+  - { id: 74, name: Wilmington, lat: 39.7400018, lon: -75.5299989 }
+links:
+  - { a: 0, b: 18, km: 336.951 }
+  - { a: 0, b: 21, km: 761.209 }
+  - { a: 1, b: 10, km: 277.065 }
+  - { a: 1, b: 66, km: 234.221 }
+  - { a: 2, b: 18, km: 1133.443 }
+  - { a: 2, b: 19, km: 647.737 }
+  - { a: 2, b: 21, km: 436.949 }
+  - { a: 2, b: 28, km: 943.536 }
+  - { a: 3, b: 8, km: 266.228 }
+  - { a: 3, b: 13, km: 439.238 }
+  - { a: 3, b: 26, km: 554.111 }
+  - { a: 4, b: 25, km: 282.049 }
+  - { a: 4, b: 56, km: 143.553 }
+  - { a: 5, b: 46, km: 179.195 }
+  - { a: 5, b: 48, km: 384.819 }
+  - { a: 5, b: 72, km: 67.179 }
+  - { a: 6, b: 25, km: 500.152 }
+  - { a: 6, b: 38, km: 147.35 }
+  - { a: 7, b: 9, km: 729.017 }
+  - { a: 7, b: 19, km: 880.042 }
+  - { a: 7, b: 63, km: 848.858 }
+  - { a: 8, b: 37, km: 352.383 }
+  - { a: 8, b: 38, km: 582.464 }
+  - { a: 9, b: 36, km: 738.94 }
+  - { a: 10, b: 50, km: 79.923 }
+  - { a: 11, b: 16, km: 336.434 }
+  - { a: 11, b: 53, km: 126.626 }
+  - { a: 12, b: 26, km: 379.311 }
+  - { a: 12, b: 51, km: 430.182 }
+  - { a: 13, b: 23, km: 159.883 }
+  - { a: 14, b: 20, km: 459.145 }
+  - { a: 14, b: 35, km: 165.326 }
+  - { a: 14, b: 64, km: 357.573 }
+  - { a: 15, b: 17, km: 193.215 }
+  - { a: 15, b: 32, km: 177.493 }
+  - { a: 15, b: 72, km: 777.051 }
+  - { a: 16, b: 17, km: 238.963 }
+  - { a: 16, b: 69, km: 191.244 }
+  - { a: 17, b: 48, km: 294.714 }
+  - { a: 18, b: 25, km: 432.731 }
+  - { a: 18, b: 29, km: 553.958 }
+  - { a: 18, b: 43, km: 366.936 }
+  - { a: 19, b: 44, km: 920.337 }
+  - { a: 19, b: 55, km: 731.272 }
+  - { a: 20, b: 69, km: 107.244 }
+  - { a: 21, b: 56, km: 964.453 }
+  - { a: 21, b: 70, km: 505.749 }
+  - { a: 22, b: 28, km: 496.199 }
+  - { a: 22, b: 31, km: 386.671 }
+  - { a: 22, b: 42, km: 289.941 }
+  - { a: 23, b: 32, km: 690.409 }
+  - { a: 23, b: 51, km: 131.097 }
+  - { a: 23, b: 52, km: 317.897 }
+  - { a: 24, b: 30, km: 186.271 }
+  - { a: 24, b: 50, km: 125.56 }
+  - { a: 26, b: 45, km: 246.577 }
+  - { a: 27, b: 44, km: 314.032 }
+  - { a: 27, b: 65, km: 470.866 }
+  - { a: 27, b: 71, km: 418.438 }
+  - { a: 28, b: 47, km: 495.9 }
+  - { a: 28, b: 55, km: 700.005 }
+  - { a: 29, b: 33, km: 261.343 }
+  - { a: 30, b: 39, km: 29.362 }
+  - { a: 31, b: 57, km: 223.845 }
+  - { a: 31, b: 60, km: 150.677 }
+  - { a: 32, b: 37, km: 295.118 }
+  - { a: 32, b: 65, km: 473.802 }
+  - { a: 33, b: 37, km: 377.836 }
+  - { a: 34, b: 68, km: 397.115 }
+  - { a: 34, b: 73, km: 129.825 }
+  - { a: 35, b: 36, km: 568.334 }
+  - { a: 36, b: 44, km: 561.327 }
+  - { a: 38, b: 67, km: 653.359 }
+  - { a: 39, b: 40, km: 24.214 }
+  - { a: 39, b: 61, km: 199.575 }
+  - { a: 39, b: 74, km: 204.152 }
+  - { a: 40, b: 46, km: 136.06 }
+  - { a: 41, b: 51, km: 298.656 }
+  - { a: 41, b: 74, km: 383.669 }
+  - { a: 42, b: 54, km: 132.649 }
+  - { a: 42, b: 55, km: 1135.717 }
+  - { a: 42, b: 58, km: 25.72 }
+  - { a: 43, b: 71, km: 193.359 }
+  - { a: 45, b: 73, km: 275.793 }
+  - { a: 46, b: 61, km: 193.409 }
+  - { a: 47, b: 57, km: 574.675 }
+  - { a: 47, b: 70, km: 222.458 }
+  - { a: 48, b: 61, km: 473.565 }
+  - { a: 49, b: 54, km: 937.74 }
+  - { a: 49, b: 55, km: 1221.189 }
+  - { a: 49, b: 62, km: 279.082 }
+  - { a: 52, b: 72, km: 190.145 }
+  - { a: 53, b: 66, km: 145.266 }
+  - { a: 58, b: 59, km: 77.163 }
+  - { a: 59, b: 60, km: 446.99 }
+  - { a: 61, b: 66, km: 223.775 }
+  - { a: 62, b: 63, km: 444.207 }
+  - { a: 64, b: 65, km: 144.06 }
+  - { a: 67, b: 68, km: 394.094 }

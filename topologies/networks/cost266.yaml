@@ -1,0 +1,101 @@
+name: cost266
+description: The European reference network of the COST 266 action.
+credit: >-
+  SNDlib, the Survivable Network Design Library. Each length is the great circle between the coordinates on
+  a sphere of radius 6371 km, not a fibre length.
+nodes:
+  - { id: 0, name: Amsterdam, lat: 52.35, lon: 4.9 }
+  - { id: 1, name: Athens, lat: 38.0, lon: 23.73 }
+  - { id: 2, name: Barcelona, lat: 41.37, lon: 2.18 }
+  - { id: 3, name: Belgrade, lat: 44.83, lon: 20.5 }
+  - { id: 4, name: Berlin, lat: 52.52, lon: 13.4 }
+  - { id: 5, name: Birmingham, lat: 52.47, lon: -1.88 }
+  - { id: 6, name: Bordeaux, lat: 44.85, lon: -0.57 }
+  - { id: 7, name: Brussels, lat: 50.83, lon: 4.35 }
+  - { id: 8, name: Budapest, lat: 47.5, lon: 19.08 }
+  - { id: 9, name: Copenhagen, lat: 55.72, lon: 12.57 }
+  - { id: 10, name: Dublin, lat: 53.33, lon: -6.25 }
+  - { id: 11, name: Dusseldorf, lat: 51.23, lon: 6.78 }
+  - { id: 12, name: Frankfurt, lat: 50.1, lon: 8.67 }
+  - { id: 13, name: Glasgow, lat: 55.85, lon: -4.25 }
+  - { id: 14, name: Hamburg, lat: 53.55, lon: 10.02 }
+  - { id: 15, name: Helsinki, lat: 60.17, lon: 24.97 }
+  - { id: 16, name: Krakow, lat: 50.05, lon: 19.95 }
+  - { id: 17, name: Lisbon, lat: 38.73, lon: -9.13 }
+  - { id: 18, name: London, lat: 51.5, lon: -0.17 }
+  - { id: 19, name: Lyon, lat: 45.73, lon: 4.83 }
+  - { id: 20, name: Madrid, lat: 40.42, lon: -3.72 }
+  - { id: 21, name: Marseille, lat: 43.3, lon: 5.37 }
+  - { id: 22, name: Milan, lat: 45.47, lon: 9.17 }
+  - { id: 23, name: Munich, lat: 48.13, lon: 11.57 }
+  - { id: 24, name: Oslo, lat: 59.93, lon: 10.75 }
+  - { id: 25, name: Palermo, lat: 38.12, lon: 13.35 }
+  - { id: 26, name: Paris, lat: 48.87, lon: 2.33 }
+  - { id: 27, name: Prague, lat: 50.08, lon: 14.43 }
+  - { id: 28, name: Rome, lat: 41.88, lon: 12.5 }
+  - { id: 29, name: Seville, lat: 37.38, lon: -5.98 }
+  - { id: 30, name: Sofia, lat: 42.75, lon: 23.33 }
+  - { id: 31, name: Stockholm, lat: 59.33, lon: 18.05 }
+  - { id: 32, name: Strasbourg, lat: 48.58, lon: 7.77 }
+  - { id: 33, name: Vienna, lat: 48.22, lon: 16.37 }
+  - { id: 34, name: Warsaw, lat: 52.25, lon: 21.0 }
+  - { id: 35, name: Zagreb, lat: 45.83, lon: 16.02 }
+  - { id: 36, name: Zurich, lat: 47.38, lon: 8.55 }
+links:
+  - { a: 0, b: 7, km: 173.2 }
+  - { a: 0, b: 13, km: 711.4 }
+  - { a: 0, b: 14, km: 368 }
+  - { a: 0, b: 18, km: 360.2 }
+  - { a: 1, b: 25, km: 908.4 }
+  - { a: 1, b: 30, km: 529.3 }
+  - { a: 1, b: 35, km: 1078.2 }
+  - { a: 2, b: 20, km: 506.9 }
+  - { a: 2, b: 21, km: 338.8 }
+  - { a: 2, b: 29, km: 829.4 }
+  - { a: 3, b: 8, km: 316.4 }
+  - { a: 3, b: 30, km: 324.1 }
+  - { a: 3, b: 35, km: 367.4 }
+  - { a: 4, b: 9, km: 359.9 }
+  - { a: 4, b: 14, km: 253.3 }
+  - { a: 4, b: 23, km: 505.1 }
+  - { a: 4, b: 27, km: 280.6 }
+  - { a: 4, b: 34, km: 516.4 }
+  - { a: 5, b: 13, km: 406.2 }
+  - { a: 5, b: 18, km: 159.2 }
+  - { a: 6, b: 20, km: 555.8 }
+  - { a: 6, b: 21, km: 504.7 }
+  - { a: 6, b: 26, km: 498.3 }
+  - { a: 7, b: 11, km: 175.6 }
+  - { a: 7, b: 26, km: 261.7 }
+  - { a: 8, b: 16, km: 290.6 }
+  - { a: 8, b: 27, km: 445.2 }
+  - { a: 9, b: 24, km: 480.3 }
+  - { a: 9, b: 31, km: 517.5 }
+  - { a: 10, b: 13, km: 308.4 }
+  - { a: 10, b: 18, km: 459.6 }
+  - { a: 11, b: 12, km: 183.1 }
+  - { a: 12, b: 14, km: 394.7 }
+  - { a: 12, b: 23, km: 304.1 }
+  - { a: 12, b: 32, km: 181.2 }
+  - { a: 15, b: 24, km: 788.3 }
+  - { a: 15, b: 31, km: 398.5 }
+  - { a: 15, b: 34, km: 913.8 }
+  - { a: 16, b: 34, km: 255.3 }
+  - { a: 17, b: 18, km: 1581.7 }
+  - { a: 17, b: 20, km: 500.2 }
+  - { a: 17, b: 29, km: 314 }
+  - { a: 18, b: 26, km: 342.3 }
+  - { a: 19, b: 21, km: 273.6 }
+  - { a: 19, b: 26, km: 396.7 }
+  - { a: 19, b: 36, km: 338.4 }
+  - { a: 21, b: 28, km: 604.4 }
+  - { a: 22, b: 23, km: 347.6 }
+  - { a: 22, b: 28, km: 480.6 }
+  - { a: 22, b: 36, km: 217.6 }
+  - { a: 23, b: 33, km: 356 }
+  - { a: 25, b: 28, km: 424.3 }
+  - { a: 26, b: 32, km: 400.3 }
+  - { a: 27, b: 33, km: 250.3 }
+  - { a: 28, b: 35, km: 522 }
+  - { a: 32, b: 36, km: 145.5 }
+  - { a: 33, b: 35, km: 267.1 }

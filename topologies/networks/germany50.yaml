@@ -1,0 +1,145 @@
+name: germany50
+description: A German backbone of 50 cities.
+credit: >-
+  SNDlib, the Survivable Network Design Library. Each length is the great circle between the coordinates on
+  a sphere of radius 6371 km, not a fibre length.
+nodes:
+  - { id: 0, name: Aachen, lat: 50.76, lon: 6.04 }
+  - { id: 1, name: Augsburg, lat: 48.33, lon: 10.9 }
+  - { id: 2, name: Bayreuth, lat: 49.93, lon: 11.59 }
+  - { id: 3, name: Berlin, lat: 52.52, lon: 13.39 }
+  - { id: 4, name: Bielefeld, lat: 52.04, lon: 8.5 }
+  - { id: 5, name: Braunschweig, lat: 52.28, lon: 10.55 }
+  - { id: 6, name: Bremen, lat: 53.11, lon: 8.85 }
+  - { id: 7, name: Bremerhaven, lat: 53.54, lon: 8.58 }
+  - { id: 8, name: Chemnitz, lat: 50.84, lon: 12.93 }
+  - { id: 9, name: Darmstadt, lat: 49.89, lon: 8.65 }
+  - { id: 10, name: Dortmund, lat: 51.51, lon: 7.45 }
+  - { id: 11, name: Dresden, lat: 51.03, lon: 13.73 }
+  - { id: 12, name: Duesseldorf, lat: 51.25, lon: 6.77 }
+  - { id: 13, name: Erfurt, lat: 50.98, lon: 11.04 }
+  - { id: 14, name: Essen, lat: 51.46, lon: 7.02 }
+  - { id: 15, name: Flensburg, lat: 54.77, lon: 9.45 }
+  - { id: 16, name: Frankfurt, lat: 50.12, lon: 8.71 }
+  - { id: 17, name: Freiburg, lat: 47.98, lon: 7.8 }
+  - { id: 18, name: Fulda, lat: 50.56, lon: 9.69 }
+  - { id: 19, name: Giessen, lat: 50.57, lon: 8.67 }
+  - { id: 20, name: Greifswald, lat: 54.09, lon: 13.4 }
+  - { id: 21, name: Hamburg, lat: 53.57, lon: 9.99 }
+  - { id: 22, name: Hannover, lat: 52.38, lon: 9.72 }
+  - { id: 23, name: Kaiserslautern, lat: 49.43, lon: 7.75 }
+  - { id: 24, name: Karlsruhe, lat: 49.01, lon: 8.41 }
+  - { id: 25, name: Kassel, lat: 51.32, lon: 9.51 }
+  - { id: 26, name: Kempten, lat: 47.72, lon: 10.32 }
+  - { id: 27, name: Kiel, lat: 54.34, lon: 10.12 }
+  - { id: 28, name: Koblenz, lat: 50.4, lon: 7.52 }
+  - { id: 29, name: Koeln, lat: 50.94, lon: 6.87 }
+  - { id: 30, name: Konstanz, lat: 47.66, lon: 9.18 }
+  - { id: 31, name: Leipzig, lat: 51.34, lon: 12.38 }
+  - { id: 32, name: Magdeburg, lat: 52.14, lon: 11.64 }
+  - { id: 33, name: Mannheim, lat: 49.49, lon: 8.49 }
+  - { id: 34, name: Muenchen, lat: 48.15, lon: 11.57 }
+  - { id: 35, name: Muenster, lat: 51.97, lon: 7.6 }
+  - { id: 36, name: Norden, lat: 53.6, lon: 7.21 }
+  - { id: 37, name: Nuernberg, lat: 49.57, lon: 11.03 }
+  - { id: 38, name: Oldenburg, lat: 53.11, lon: 8.21 }
+  - { id: 39, name: Osnabrueck, lat: 52.28, lon: 8.03 }
+  - { id: 40, name: Passau, lat: 48.57, lon: 13.46 }
+  - { id: 41, name: Regensburg, lat: 49.0, lon: 12.09 }
+  - { id: 42, name: Saarbruecken, lat: 49.23, lon: 7.03 }
+  - { id: 43, name: Schwerin, lat: 53.55, lon: 11.45 }
+  - { id: 44, name: Siegen, lat: 50.91, lon: 8.03 }
+  - { id: 45, name: Stuttgart, lat: 48.74, lon: 9.1 }
+  - { id: 46, name: Trier, lat: 49.75, lon: 6.68 }
+  - { id: 47, name: Ulm, lat: 48.4, lon: 9.99 }
+  - { id: 48, name: Wesel, lat: 51.39, lon: 6.37 }
+  - { id: 49, name: Wuerzburg, lat: 49.78, lon: 9.97 }
+links:
+  - { a: 0, b: 29, km: 61.6 }
+  - { a: 0, b: 46, km: 121.2 }
+  - { a: 0, b: 48, km: 73.7 }
+  - { a: 1, b: 34, km: 53.5 }
+  - { a: 1, b: 47, km: 67.7 }
+  - { a: 1, b: 49, km: 174.9 }
+  - { a: 2, b: 8, km: 138.8 }
+  - { a: 2, b: 31, km: 166.4 }
+  - { a: 2, b: 37, km: 56.8 }
+  - { a: 3, b: 11, km: 167.3 }
+  - { a: 3, b: 20, km: 174.6 }
+  - { a: 3, b: 31, km: 148.4 }
+  - { a: 3, b: 32, km: 126.2 }
+  - { a: 3, b: 43, km: 173 }
+  - { a: 4, b: 5, km: 142.4 }
+  - { a: 4, b: 22, km: 91.3 }
+  - { a: 4, b: 35, km: 62.1 }
+  - { a: 4, b: 44, km: 129.8 }
+  - { a: 5, b: 21, km: 148.3 }
+  - { a: 5, b: 22, km: 57.5 }
+  - { a: 5, b: 25, km: 128.5 }
+  - { a: 5, b: 32, km: 75.9 }
+  - { a: 6, b: 7, km: 51.1 }
+  - { a: 6, b: 22, km: 100.1 }
+  - { a: 6, b: 38, km: 42.7 }
+  - { a: 7, b: 15, km: 148 }
+  - { a: 8, b: 11, km: 59.9 }
+  - { a: 8, b: 13, km: 133.4 }
+  - { a: 9, b: 16, km: 25.9 }
+  - { a: 9, b: 23, km: 82.5 }
+  - { a: 9, b: 33, km: 45.9 }
+  - { a: 10, b: 14, km: 30.3 }
+  - { a: 10, b: 25, km: 144.4 }
+  - { a: 10, b: 35, km: 52.2 }
+  - { a: 10, b: 44, km: 78 }
+  - { a: 11, b: 13, km: 188.3 }
+  - { a: 11, b: 31, km: 100.2 }
+  - { a: 12, b: 14, km: 29.1 }
+  - { a: 12, b: 29, km: 35.2 }
+  - { a: 13, b: 25, km: 113.2 }
+  - { a: 13, b: 31, km: 101.7 }
+  - { a: 13, b: 49, km: 153.5 }
+  - { a: 14, b: 48, km: 45.7 }
+  - { a: 15, b: 27, km: 64.4 }
+  - { a: 16, b: 18, km: 85 }
+  - { a: 16, b: 19, km: 50.1 }
+  - { a: 16, b: 28, km: 90.1 }
+  - { a: 17, b: 24, km: 123 }
+  - { a: 17, b: 30, km: 109 }
+  - { a: 18, b: 19, km: 72.1 }
+  - { a: 18, b: 25, km: 85.4 }
+  - { a: 18, b: 49, km: 89 }
+  - { a: 19, b: 25, km: 102.1 }
+  - { a: 19, b: 44, km: 58.8 }
+  - { a: 20, b: 43, km: 141.4 }
+  - { a: 21, b: 22, km: 133.6 }
+  - { a: 21, b: 27, km: 86 }
+  - { a: 21, b: 43, km: 96.5 }
+  - { a: 22, b: 39, km: 115.4 }
+  - { a: 23, b: 24, km: 66.9 }
+  - { a: 23, b: 28, km: 109.1 }
+  - { a: 23, b: 42, km: 56.7 }
+  - { a: 24, b: 33, km: 53.7 }
+  - { a: 24, b: 42, km: 103.4 }
+  - { a: 24, b: 45, km: 58.7 }
+  - { a: 26, b: 30, km: 85.6 }
+  - { a: 26, b: 34, km: 104.7 }
+  - { a: 27, b: 43, km: 123.7 }
+  - { a: 28, b: 29, km: 75.5 }
+  - { a: 28, b: 44, km: 67.1 }
+  - { a: 28, b: 46, km: 93.9 }
+  - { a: 30, b: 45, km: 120.2 }
+  - { a: 31, b: 32, km: 102.5 }
+  - { a: 32, b: 43, km: 157.3 }
+  - { a: 34, b: 37, km: 162.8 }
+  - { a: 34, b: 40, km: 147.2 }
+  - { a: 34, b: 41, km: 102 }
+  - { a: 35, b: 39, km: 45.3 }
+  - { a: 36, b: 38, km: 85.9 }
+  - { a: 36, b: 48, km: 252.2 }
+  - { a: 37, b: 41, km: 99.6 }
+  - { a: 37, b: 49, km: 79.8 }
+  - { a: 38, b: 39, km: 93.1 }
+  - { a: 38, b: 48, km: 228.6 }
+  - { a: 40, b: 41, km: 111.2 }
+  - { a: 42, b: 46, km: 63.1 }
+  - { a: 45, b: 47, km: 75.6 }
+  - { a: 45, b: 49, km: 131.8 }

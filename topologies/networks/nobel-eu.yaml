@@ -1,0 +1,76 @@
+name: nobel-eu
+description: The European reference network of the NOBEL project.
+credit: >-
+  SNDlib, the Survivable Network Design Library. Each length is the great circle between the coordinates on
+  a sphere of radius 6371 km, not a fibre length.
+nodes:
+  - { id: 0, name: Amsterdam, lat: 52.2, lon: 4.51 }
+  - { id: 1, name: Athens, lat: 37.58, lon: 23.42 }
+  - { id: 2, name: Barcelona, lat: 41.22, lon: 2.07 }
+  - { id: 3, name: Belgrade, lat: 44.47, lon: 20.25 }
+  - { id: 4, name: Berlin, lat: 52.31, lon: 13.21 }
+  - { id: 5, name: Bordeaux, lat: 44.51, lon: -0.35 }
+  - { id: 6, name: Brussels, lat: 50.49, lon: 4.2 }
+  - { id: 7, name: Budapest, lat: 47.29, lon: 19.02 }
+  - { id: 8, name: Copenhagen, lat: 55.41, lon: 12.32 }
+  - { id: 9, name: Dublin, lat: 53.21, lon: -6.15 }
+  - { id: 10, name: Frankfurt, lat: 50.07, lon: 8.38 }
+  - { id: 11, name: Glasgow, lat: 55.51, lon: -4.16 }
+  - { id: 12, name: Hamburg, lat: 53.33, lon: 10.0 }
+  - { id: 13, name: London, lat: 51.3, lon: -0.07 }
+  - { id: 14, name: Lyon, lat: 45.43, lon: 4.49 }
+  - { id: 15, name: Madrid, lat: 40.25, lon: -3.42 }
+  - { id: 16, name: Milan, lat: 45.28, lon: 9.11 }
+  - { id: 17, name: Munich, lat: 48.07, lon: 11.33 }
+  - { id: 18, name: Oslo, lat: 59.54, lon: 10.45 }
+  - { id: 19, name: Paris, lat: 48.51, lon: 2.2 }
+  - { id: 20, name: Prague, lat: 50.04, lon: 14.25 }
+  - { id: 21, name: Rome, lat: 41.53, lon: 12.29 }
+  - { id: 22, name: Stockholm, lat: 59.19, lon: 18.03 }
+  - { id: 23, name: Strasbourg, lat: 48.35, lon: 7.45 }
+  - { id: 24, name: Vienna, lat: 48.12, lon: 16.21 }
+  - { id: 25, name: Warsaw, lat: 52.14, lon: 20.59 }
+  - { id: 26, name: Zagreb, lat: 45.48, lon: 15.57 }
+  - { id: 27, name: Zurich, lat: 47.22, lon: 8.32 }
+links:
+  - { a: 0, b: 6, km: 191.4 }
+  - { a: 0, b: 11, km: 676.6 }
+  - { a: 0, b: 12, km: 390 }
+  - { a: 0, b: 13, km: 330.7 }
+  - { a: 1, b: 3, km: 810.8 }
+  - { a: 1, b: 21, km: 1049.4 }
+  - { a: 2, b: 14, km: 507.3 }
+  - { a: 2, b: 15, km: 474.9 }
+  - { a: 3, b: 7, km: 327.7 }
+  - { a: 3, b: 26, km: 384.8 }
+  - { a: 4, b: 8, km: 349.6 }
+  - { a: 4, b: 12, km: 243.7 }
+  - { a: 4, b: 17, km: 490.1 }
+  - { a: 4, b: 20, km: 262.6 }
+  - { a: 4, b: 25, km: 502.8 }
+  - { a: 5, b: 15, km: 536.5 }
+  - { a: 5, b: 19, km: 485.6 }
+  - { a: 6, b: 10, km: 300.6 }
+  - { a: 6, b: 19, km: 263.3 }
+  - { a: 7, b: 20, km: 464.8 }
+  - { a: 7, b: 25, km: 550.9 }
+  - { a: 8, b: 18, km: 472.6 }
+  - { a: 9, b: 11, km: 286.4 }
+  - { a: 9, b: 13, km: 465 }
+  - { a: 10, b: 12, km: 379.3 }
+  - { a: 10, b: 17, km: 309.2 }
+  - { a: 10, b: 23, km: 202.8 }
+  - { a: 13, b: 19, km: 350.2 }
+  - { a: 14, b: 19, km: 384 }
+  - { a: 14, b: 27, km: 355.1 }
+  - { a: 16, b: 17, km: 353.4 }
+  - { a: 16, b: 21, km: 489.7 }
+  - { a: 16, b: 27, km: 224.1 }
+  - { a: 17, b: 24, km: 362.4 }
+  - { a: 18, b: 22, km: 431 }
+  - { a: 19, b: 23, km: 387.7 }
+  - { a: 20, b: 24, km: 256.8 }
+  - { a: 21, b: 26, km: 512.6 }
+  - { a: 22, b: 25, km: 800 }
+  - { a: 23, b: 27, km: 141.5 }
+  - { a: 24, b: 26, km: 297.6 }

@@ -1,0 +1,90 @@
+name: paneuro27
+description: A pan-European network of 27 cities.
+credit: >-
+  SDNNetSim/FUSION (MIT) supplies the links and their lengths, and SNDlib's cost266 the coordinates. Its
+  node and link counts match the network in the label-preference paper; the links have not been compared
+  with the figure there.
+nodes:
+  - { id: 0, name: Madrid, lat: 40.42, lon: -3.72 }
+  - { id: 1, name: London, lat: 51.5, lon: -0.17 }
+  - { id: 2, name: Paris, lat: 48.87, lon: 2.33 }
+  - { id: 3, name: Lyon, lat: 45.73, lon: 4.83 }
+  - { id: 4, name: Brussels, lat: 50.83, lon: 4.35 }
+  - { id: 5, name: Frankfurt, lat: 50.1, lon: 8.67 }
+  - { id: 6, name: Milan, lat: 45.47, lon: 9.17 }
+  - { id: 7, name: Rome, lat: 41.88, lon: 12.5 }
+  - { id: 8, name: Oslo, lat: 59.93, lon: 10.75 }
+  - { id: 9, name: Berlin, lat: 52.52, lon: 13.4 }
+  - { id: 10, name: Vienna, lat: 48.22, lon: 16.37 }
+  - { id: 11, name: Athens, lat: 38.0, lon: 23.73 }
+  - { id: 12, name: Stockholm, lat: 59.33, lon: 18.05 }
+  - { id: 13, name: Warsaw, lat: 52.25, lon: 21.0 }
+  - { id: 14, name: Budapest, lat: 47.5, lon: 19.08 }
+  - { id: 15, name: Bordeaux, lat: 44.85, lon: -0.57 }
+  - { id: 16, name: Barcelona, lat: 41.37, lon: 2.18 }
+  - { id: 17, name: Strasbourg, lat: 48.58, lon: 7.77 }
+  - { id: 18, name: Zurich, lat: 47.38, lon: 8.55 }
+  - { id: 19, name: Munich, lat: 48.13, lon: 11.57 }
+  - { id: 20, name: Amsterdam, lat: 52.35, lon: 4.9 }
+  - { id: 21, name: Hamburg, lat: 53.55, lon: 10.02 }
+  - { id: 22, name: Glasgow, lat: 55.85, lon: -4.25 }
+  - { id: 23, name: Dublin, lat: 53.33, lon: -6.25 }
+  - { id: 24, name: Copenhagen, lat: 55.72, lon: 12.57 }
+  - { id: 25, name: Prague, lat: 50.08, lon: 14.43 }
+  - { id: 26, name: Belgrade, lat: 44.83, lon: 20.5 }
+links:
+  - { a: 0, b: 15, km: 600 }
+  - { a: 0, b: 16, km: 500 }
+  - { a: 1, b: 2, km: 300 }
+  - { a: 1, b: 4, km: 300 }
+  - { a: 1, b: 20, km: 400 }
+  - { a: 1, b: 22, km: 500 }
+  - { a: 1, b: 23, km: 500 }
+  - { a: 2, b: 3, km: 400 }
+  - { a: 2, b: 4, km: 300 }
+  - { a: 2, b: 15, km: 500 }
+  - { a: 2, b: 17, km: 400 }
+  - { a: 2, b: 23, km: 800 }
+  - { a: 3, b: 15, km: 400 }
+  - { a: 3, b: 16, km: 500 }
+  - { a: 3, b: 17, km: 400 }
+  - { a: 3, b: 18, km: 300 }
+  - { a: 4, b: 5, km: 300 }
+  - { a: 4, b: 20, km: 200 }
+  - { a: 5, b: 9, km: 400 }
+  - { a: 5, b: 17, km: 200 }
+  - { a: 5, b: 19, km: 300 }
+  - { a: 5, b: 21, km: 400 }
+  - { a: 6, b: 7, km: 500 }
+  - { a: 6, b: 10, km: 600 }
+  - { a: 6, b: 18, km: 200 }
+  - { a: 6, b: 19, km: 300 }
+  - { a: 7, b: 10, km: 800 }
+  - { a: 7, b: 11, km: 1100 }
+  - { a: 7, b: 26, km: 700 }
+  - { a: 8, b: 12, km: 400 }
+  - { a: 8, b: 22, km: 1000 }
+  - { a: 8, b: 24, km: 500 }
+  - { a: 9, b: 13, km: 500 }
+  - { a: 9, b: 19, km: 500 }
+  - { a: 9, b: 21, km: 300 }
+  - { a: 9, b: 24, km: 400 }
+  - { a: 9, b: 25, km: 300 }
+  - { a: 10, b: 14, km: 200 }
+  - { a: 10, b: 19, km: 400 }
+  - { a: 10, b: 25, km: 200 }
+  - { a: 10, b: 26, km: 500 }
+  - { a: 11, b: 26, km: 800 }
+  - { a: 12, b: 13, km: 800 }
+  - { a: 12, b: 24, km: 500 }
+  - { a: 13, b: 14, km: 600 }
+  - { a: 13, b: 25, km: 500 }
+  - { a: 14, b: 25, km: 400 }
+  - { a: 14, b: 26, km: 300 }
+  - { a: 15, b: 16, km: 400 }
+  - { a: 17, b: 18, km: 100 }
+  - { a: 18, b: 19, km: 200 }
+  - { a: 20, b: 21, km: 400 }
+  - { a: 20, b: 22, km: 700 }
+  - { a: 21, b: 24, km: 300 }
+  - { a: 22, b: 23, km: 300 }

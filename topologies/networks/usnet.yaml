@@ -1,0 +1,73 @@
+name: usnet
+description: A long-haul mesh across the United States.
+credit: >-
+  From FUSION (MIT). The nodes are not named after cities, and their coordinates serve only to draw the map.
+nodes:
+  - { id: 0, name: N1, lat: 47.6062, lon: -122.3321 }
+  - { id: 1, name: N2, lat: 45.5155, lon: -122.6789 }
+  - { id: 2, name: N3, lat: 37.7749, lon: -122.4194 }
+  - { id: 3, name: N4, lat: 36.1699, lon: -115.1398 }
+  - { id: 4, name: N5, lat: 34.0522, lon: -118.2437 }
+  - { id: 5, name: N6, lat: 46.8772, lon: -96.7898 }
+  - { id: 6, name: N7, lat: 39.7392, lon: -104.9903 }
+  - { id: 7, name: N8, lat: 33.4484, lon: -112.074 }
+  - { id: 8, name: N9, lat: 41.2565, lon: -96.7898 }
+  - { id: 9, name: N10, lat: 35.0844, lon: -106.6504 }
+  - { id: 10, name: N11, lat: 43.0389, lon: -87.9065 }
+  - { id: 11, name: N12, lat: 38.627, lon: -90.1994 }
+  - { id: 12, name: N13, lat: 32.7767, lon: -96.797 }
+  - { id: 13, name: N14, lat: 29.7604, lon: -95.3698 }
+  - { id: 14, name: N15, lat: 40.4406, lon: -79.9959 }
+  - { id: 15, name: N16, lat: 36.1627, lon: -86.7816 }
+  - { id: 16, name: N17, lat: 32.3792, lon: -86.3077 }
+  - { id: 17, name: N18, lat: 30.6954, lon: -88.0399 }
+  - { id: 18, name: N19, lat: 42.6526, lon: -73.7562 }
+  - { id: 19, name: N20, lat: 42.3601, lon: -71.0589 }
+  - { id: 20, name: N21, lat: 38.9072, lon: -77.0369 }
+  - { id: 21, name: N22, lat: 35.2271, lon: -80.8431 }
+  - { id: 22, name: N23, lat: 33.749, lon: -84.388 }
+  - { id: 23, name: N24, lat: 25.7617, lon: -80.1918 }
+links:
+  - { a: 0, b: 1, km: 800 }
+  - { a: 0, b: 5, km: 1000 }
+  - { a: 1, b: 2, km: 1100 }
+  - { a: 1, b: 5, km: 950 }
+  - { a: 2, b: 3, km: 250 }
+  - { a: 2, b: 4, km: 800 }
+  - { a: 2, b: 6, km: 1000 }
+  - { a: 3, b: 4, km: 800 }
+  - { a: 3, b: 6, km: 850 }
+  - { a: 4, b: 7, km: 1200 }
+  - { a: 5, b: 6, km: 1000 }
+  - { a: 5, b: 8, km: 1200 }
+  - { a: 5, b: 10, km: 1900 }
+  - { a: 6, b: 7, km: 1150 }
+  - { a: 6, b: 8, km: 1000 }
+  - { a: 7, b: 9, km: 900 }
+  - { a: 8, b: 9, km: 1000 }
+  - { a: 8, b: 10, km: 1400 }
+  - { a: 8, b: 11, km: 1000 }
+  - { a: 9, b: 12, km: 950 }
+  - { a: 9, b: 13, km: 850 }
+  - { a: 10, b: 11, km: 900 }
+  - { a: 10, b: 14, km: 1300 }
+  - { a: 10, b: 18, km: 2600 }
+  - { a: 11, b: 12, km: 900 }
+  - { a: 11, b: 15, km: 1000 }
+  - { a: 12, b: 13, km: 650 }
+  - { a: 12, b: 16, km: 1100 }
+  - { a: 13, b: 17, km: 1200 }
+  - { a: 14, b: 15, km: 600 }
+  - { a: 14, b: 19, km: 1300 }
+  - { a: 15, b: 16, km: 1000 }
+  - { a: 15, b: 20, km: 1000 }
+  - { a: 15, b: 21, km: 800 }
+  - { a: 16, b: 17, km: 800 }
+  - { a: 16, b: 21, km: 850 }
+  - { a: 16, b: 22, km: 1000 }
+  - { a: 17, b: 23, km: 900 }
+  - { a: 18, b: 19, km: 1200 }
+  - { a: 19, b: 20, km: 700 }
+  - { a: 20, b: 21, km: 300 }
+  - { a: 21, b: 22, km: 600 }
+  - { a: 22, b: 23, km: 900 }

@@ -1,0 +1,56 @@
+import type { Network, NodeIndex, Route } from '../network.js';
+import { keepLowestIds } from './lowest-ids.js';
+import { RankedRoutes } from './ranked-routes.js';
+import { type RoutingPolicy, shortestPathTree } from './shortest-path-tree.js';
+
+export type { RoutingPolicy };
+
+/** Larger sets of tied routes are not kept: a given one would seldom be drawn again. */
+const MAX_CACHED_ROUTES = 64n;
+const TIE_BITS = 53n;
+const TIE_SCALE = 2 ** Number(TIE_BITS);
+
+/** The routes from one node. Callers share the routes that it returns, and must not change them. */
+export class Router {
+  /** By destination, a slot for each of its routes, filled when that route is first drawn. */
+  private readonly cache = new Map<NodeIndex, (Route | undefined)[]>();
+  private ranked: RankedRoutes | undefined;
+
+  constructor(
+    private readonly network: Network,
+    private readonly source: NodeIndex,
+    private readonly policy: RoutingPolicy,
+  ) {
+    for (const route of network.routes) {
+      if (route[0] === source) this.cache.set(route.at(-1) as NodeIndex, [route]);
+    }
+  }
+
+  /**
+   * The route to a destination, or nothing if that is out of reach or the source itself.
+   * @param tie In [0, 1). Each of the tied routes has an equal share of that range.
+   */
+  route(destination: NodeIndex, tie: number): Route | undefined {
+    let slots = this.cache.get(destination);
+    if (slots === undefined) {
+      const count = destination === this.source ? 0n : this.routes().count(destination);
+      if (count === 0n) return undefined;
+      if (count > MAX_CACHED_ROUTES) {
+        return this.routes().route(destination, (BigInt(Math.floor(tie * TIE_SCALE)) * count) >> TIE_BITS);
+      }
+      slots = new Array<Route | undefined>(Number(count)).fill(undefined);
+      this.cache.set(destination, slots);
+    }
+    const rank = Math.floor(tie * slots.length);
+    slots[rank] ??= this.routes().route(destination, BigInt(rank));
+    return slots[rank];
+  }
+
+  private routes(): RankedRoutes {
+    if (this.ranked === undefined) {
+      const tree = shortestPathTree(this.network, this.source, this.policy);
+      this.ranked = new RankedRoutes(this.policy.ties === 'fixed' ? keepLowestIds(this.network, tree) : tree);
+    }
+    return this.ranked;
+  }
+}

@@ -1,0 +1,61 @@
+import { adjacencies, type Link, type Network, type NodeIndex } from '../network.js';
+import { NodeQueue } from './node-queue.js';
+
+export interface RoutingPolicy {
+  readonly metric: 'hops' | 'km';
+  /** Among equally short routes: any with the same chance, or the shortest in km and then the lowest ids. */
+  readonly ties: 'random' | 'fixed';
+}
+
+/** Whether a route may cross a link, leaving from the given end. */
+export type LinkFilter = (link: Link, from: NodeIndex) => boolean;
+
+/** All best routes from one source. Where routes tie, a node has several predecessors. */
+export interface ShortestPathTree {
+  /** The reachable nodes, the source first and each after its predecessors. */
+  readonly order: readonly NodeIndex[];
+  readonly predecessors: readonly (readonly NodeIndex[])[];
+}
+
+/** Sums of lengths that differ by less are equal: 0.1 + 0.2 ties with 0.3. */
+const TOLERANCE_KM = 1e-7;
+/** A link costs at least a millimetre. Free links would make loops, and a loop has no count of routes. */
+const MIN_COST_KM = 1e-6;
+
+/** Dijkstra's search, keeping ties. With fixed ties it keeps only those that are also shortest in km. */
+export function shortestPathTree(
+  network: Network,
+  source: NodeIndex,
+  policy: RoutingPolicy,
+  usable: LinkFilter = () => true,
+): ShortestPathTree {
+  const costs = new Float64Array(network.nodes.length).fill(Number.POSITIVE_INFINITY);
+  const lengthsKm = new Float64Array(network.nodes.length);
+  const predecessors = network.nodes.map((): NodeIndex[] => []);
+  const settled = new Set<NodeIndex>();
+  const queue = new NodeQueue();
+  costs[source] = 0;
+  for (let node: NodeIndex | undefined = source; node !== undefined; node = queue.pop()) {
+    if (settled.has(node)) continue;
+    settled.add(node);
+    for (const { neighbour, link, outgoing } of adjacencies(network, node)) {
+      if (!outgoing || settled.has(neighbour) || !usable(link, node)) continue;
+      const cost = (costs[node] as number) + (policy.metric === 'hops' ? 1 : Math.max(link.km, MIN_COST_KM));
+      const km = (lengthsKm[node] as number) + link.km;
+      const excess =
+        difference(cost, costs[neighbour] as number) ||
+        (policy.ties === 'fixed' ? difference(km, lengthsKm[neighbour] as number) : 0);
+      if (excess === 0) predecessors[neighbour]?.push(node);
+      if (excess >= 0) continue;
+      costs[neighbour] = cost;
+      lengthsKm[neighbour] = km;
+      predecessors[neighbour] = [node];
+      queue.push(neighbour, cost);
+    }
+  }
+  return { order: [...settled], predecessors };
+}
+
+function difference(a: number, b: number): number {
+  return Math.abs(a - b) <= TOLERANCE_KM ? 0 : a - b;
+}
