@@ -1,0 +1,47 @@
+import type { Command } from 'commander';
+import { Document, isMap, isSeq, visit } from 'yaml';
+import { BUILT_IN_NAMES } from '../../../topologies/built-in.js';
+import type { Topology } from '../../../topologies/format.js';
+import { GENERATORS } from '../../../topologies/generators.js';
+import { loadTopology } from '../../../topologies/load.js';
+import { formatTable, print, printJson, printWarning } from '../output.js';
+
+export function addTopologyCommand(program: Command): void {
+  program
+    .command('topology')
+    .description('list the built-in networks, or print one in the topology format')
+    .argument('[name-or-file]', 'a built-in, a generator such as ring:9, or a file')
+    .option('--json', 'print JSON')
+    .action((source: string | undefined, { json }: { json?: boolean }) => {
+      if (source === undefined) listTopologies(json);
+      else if (json) printJson(loadTopology(source, { warn: printWarning }));
+      else print(topologyYaml(loadTopology(source, { warn: printWarning })));
+    });
+}
+
+function listTopologies(json = false): void {
+  const builtIns = BUILT_IN_NAMES.map((name) => {
+    const { nodes = [], links, description = '', credit } = loadTopology(name);
+    return { name, nodes: nodes.length, links: links.length, description, credit };
+  });
+  if (json) {
+    printJson(builtIns);
+    return;
+  }
+  print(
+    formatTable([
+      ['Name', 'Nodes', 'Links', ''],
+      ...builtIns.map(({ name, nodes, links, description }) => [name, `${nodes}`, `${links}`, description]),
+      ...GENERATORS.map(({ pattern, description }) => [pattern, '', '', description]),
+    ]),
+  );
+}
+
+/** One line for each node, link and route. */
+function topologyYaml(topology: Topology): string {
+  const document = new Document(topology);
+  visit(document, (key, node) => {
+    if (typeof key === 'number' && (isMap(node) || isSeq(node))) node.flow = true;
+  });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false }).trimEnd();
+}

@@ -1,0 +1,52 @@
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../../topologies/input/input-error.js';
+import { LabError } from '../lab/lab-error.js';
+import { addRunCommand } from './commands/run.js';
+import { addSchemesCommand } from './commands/schemes.js';
+import { addTopologyCommand } from './commands/topology.js';
+import { Interrupted } from './interrupt.js';
+import { printError } from './output.js';
+
+const EXIT_FAILED = 1;
+const EXIT_BAD_INPUT = 2;
+
+export async function runProgram(argv: readonly string[]): Promise<void> {
+  // A reader such as `head` may leave before we have finished, and that is no error.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+  try {
+    await createProgram().parseAsync(argv);
+  } catch (error) {
+    process.exitCode = explain(error);
+  }
+}
+
+function createProgram(): Command {
+  const { version, description } = createRequire(import.meta.url)('lambdabed/package.json');
+  const program = new Command('lambdabed').description(description).version(version).exitOverride();
+  addRunCommand(program);
+  addTopologyCommand(program);
+  addSchemesCommand(program);
+  // Listed for the help alone: main.ts runs it without loading this file.
+  program
+    .command('node')
+    .description('run one network node (a container entry point; see `lambdabed node --help`)');
+  return program;
+}
+
+/** Tells the user what went wrong, and returns the exit code. Only our own faults come with a stack trace. */
+function explain(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+  if (error instanceof InputError || error instanceof LabError || error instanceof Interrupted) {
+    printError(error.message);
+    return error instanceof Interrupted
+      ? error.exitCode
+      : error instanceof InputError
+        ? EXIT_BAD_INPUT
+        : EXIT_FAILED;
+  }
+  printError(error instanceof Error ? (error.stack ?? error.message) : String(error));
+  return EXIT_FAILED;
+}

@@ -1,0 +1,69 @@
+import type { Interval } from '../experiment/interval.js';
+import type { Durations, LinkResult, Result } from '../experiment/result.js';
+import type { ResolvedScenario } from '../scenario/plan.js';
+import { formatTable } from './output.js';
+
+const LINKS_SHOWN = 3;
+
+export function formatResult(result: Result): string {
+  const { counts, blocking, contention, fidelity } = result;
+  const contended = contention.links.filter(({ collisions }) => collisions > 0).slice(0, LINKS_SHOWN);
+  const counters = Object.entries(result.counters).map(
+    ([name, value]) => `${name} ${Number(value.toFixed(2))}`,
+  );
+  const rows = [
+    ['Requests', `${counts.offered} offered, ${counts.established} established, ${counts.failed} failed`],
+    ['Blocking', `${formatInterval(blocking.total)}  (95% interval)`],
+    ['  forward', `${formatInterval(blocking.forward)}  ${counts.forward} requests`],
+    ['  backward', `${formatInterval(blocking.backward)}  ${counts.backward} requests`],
+    ['Setup delay', counts.established > 0 ? formatDurations(result.setupMs) : 'no lightpath came up'],
+    counts.established > 0 && ['  propagation', formatDurations(result.propagationMs)],
+    ['Contention', `${contention.collisions} collisions, in ${contention.collidedRequests} requests`],
+    ...contended.map((link) => ['', formatLink(link)]),
+    counters.length > 0 && ['Counters', counters.join(', ')],
+    fidelity !== undefined && [
+      'Fidelity',
+      `${fidelity.verdict}: the machine added ${formatPercent(fidelity.overhead)} to setups, at dilation ${fidelity.dilation}`,
+    ],
+    ...formatAudit(result.audit),
+  ];
+  return `${formatHeading(result.scenario)}\n\n${formatTable(rows.filter((row) => row !== false))}`;
+}
+
+export function formatHeading({ topology, scheme, mode, seed, traffic }: ResolvedScenario): string {
+  const load =
+    traffic.erlangs === undefined ? `${traffic.arrivalsPerSecond} requests/s` : `${traffic.erlangs} Erlang`;
+  return [
+    typeof topology === 'string' ? topology : topology.name,
+    typeof scheme === 'string' ? scheme : scheme.name,
+    traffic.list ? 'scripted requests' : `${load}, holding ${traffic.holdingMs} ms`,
+    mode,
+    `seed ${seed}`,
+  ].join(' · ');
+}
+
+export function formatInterval({ mean, low, high }: Interval): string {
+  return `${formatShare(mean)} [${formatShare(low)}, ${formatShare(high)}]`;
+}
+
+export function formatShare(share: number): string {
+  return share === 0 ? '0' : share.toExponential(2);
+}
+
+export function formatPercent(share: number): string {
+  return `${(100 * share).toFixed(1)}%`;
+}
+
+export function formatDurations({ mean, p50, p95, max }: Durations): string {
+  return `mean ${mean.toFixed(2)} ms, median ${p50.toFixed(2)}, p95 ${p95.toFixed(2)}, max ${max.toFixed(2)}`;
+}
+
+function formatLink({ from, to, collisions, utilisation }: LinkResult): string {
+  return `${from}→${to}: ${collisions} collisions, ${formatPercent(utilisation)} used`;
+}
+
+function formatAudit({ ok, doubleBooked, leaked, missing, problems }: Result['audit']): string[][] {
+  if (ok) return [['Audit', 'clean']];
+  const summary = `FAILED: ${doubleBooked} double-booked, ${leaked} leaked, ${missing} missing`;
+  return [['Audit', summary], ...problems.map((problem) => ['', problem])];
+}

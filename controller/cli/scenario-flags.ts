@@ -1,0 +1,90 @@
+/** The SCENARIO argument, and the flags that override it or stand in for it. */
+import { dirname, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { type Document, parseDocument, plainDocument } from '../../topologies/input/document.js';
+import { InputError } from '../../topologies/input/input-error.js';
+import { readTextFile } from '../../topologies/input/text-file.js';
+import { isNamedTopology } from '../../topologies/load.js';
+import { applyOverrides, type Override } from '../scenario/overrides.js';
+import { type Plan, planScenario } from '../scenario/plan.js';
+import { printWarning } from './output.js';
+
+export interface ScenarioFlags {
+  readonly topology?: string;
+  readonly scheme?: string;
+  readonly mode?: string;
+  readonly seed?: string;
+  readonly erlangs?: string;
+  readonly holdingMs?: string;
+  readonly requests?: string;
+  readonly replications?: string;
+  readonly dilation?: string;
+  readonly set?: readonly string[];
+}
+
+export interface ScenarioSource {
+  readonly document: Document;
+  /** What the file names in it are relative to. */
+  readonly baseDir: string;
+}
+
+type Flag = readonly [name: Exclude<keyof ScenarioFlags, 'set'>, usage: string, key: string, help: string];
+
+const FLAGS: readonly Flag[] = [
+  ['topology', '--topology <name|file>', 'topology', 'a built-in, a generator such as ring:9, or a file'],
+  ['scheme', '--scheme <name>', 'scheme', 'the signalling scheme'],
+  ['mode', '--mode <mode>', 'mode', 'emulate (real processes) or simulate (virtual time)'],
+  ['seed', '--seed <n>', 'seed', 'the random seed'],
+  ['erlangs', '--erlangs <n>', 'traffic.erlangs', 'the load on the whole network'],
+  ['holdingMs', '--holding-ms <ms>', 'traffic.holdingMs', 'the mean holding time'],
+  ['requests', '--requests <n>', 'traffic.requests', 'requests counted in each replication'],
+  ['replications', '--replications <n>', 'replications', 'independent repeats'],
+  ['dilation', '--dilation <k>', 'dilation', 'stretch every modelled time by k'],
+];
+
+export function addScenarioFlags(command: Command, argument = '[scenario]'): Command {
+  command.argument(argument, 'a YAML or JSON scenario file');
+  for (const [, usage, , help] of FLAGS) command.option(usage, help);
+  return command.option(
+    '--set <key=value>',
+    'set any scenario key, such as network.channels=16 (repeatable)',
+    (assignment: string, earlier: string[] = []) => [...earlier, assignment],
+  );
+}
+
+export function planFromFlags(file: string | undefined, flags: ScenarioFlags): Plan {
+  const { document, baseDir } = readScenario(file, flags);
+  return planScenario(document, { baseDir, warn: printWarning });
+}
+
+/** The scenario as the user gave it, not yet checked. */
+export function readScenario(file: string | undefined, flags: ScenarioFlags): ScenarioSource {
+  const baseDir = resolve(file === undefined ? '.' : dirname(file));
+  const base = file === undefined ? plainDocument({}, '') : parseDocument(readTextFile(file), file);
+  const overrides = [
+    ...FLAGS.flatMap(([name, usage, key]) => {
+      const text = flags[name];
+      return text === undefined ? [] : [override(key, text, usage.split(' ')[0] as string, baseDir)];
+    }),
+    ...(flags.set ?? []).map((assignment) => parseAssignment(assignment, baseDir)),
+  ];
+  return { document: applyOverrides(base, overrides), baseDir };
+}
+
+function parseAssignment(assignment: string, baseDir: string): Override {
+  const [, key, text] = /^([^=]+)=(.+)$/s.exec(assignment) ?? [];
+  if (key === undefined || text === undefined) {
+    throw new InputError(
+      'invalid-syntax',
+      `--set ${assignment}: write key=value, such as --set network.channels=16.`,
+    );
+  }
+  return override(key, text, `--set ${key}`, baseDir);
+}
+
+/** A value is read as YAML. A file name is not, and it is relative to where the user stands, not to the scenario. */
+function override(key: string, text: string, origin: string, baseDir: string): Override {
+  const namesFile = key === 'topology' && !text.startsWith('{') && !isNamedTopology(text);
+  if (!namesFile) return { key, origin, value: parseDocument(text, origin).value };
+  return { key, origin, value: baseDir === resolve('.') ? text : resolve(text) };
+}

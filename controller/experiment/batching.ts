@@ -1,0 +1,26 @@
+/** How a run is cut into the samples that its intervals rest on. */
+import type { Traffic } from '../traffic/traffic.js';
+
+/** With this many replications, each is one sample. */
+export const ENOUGH_REPLICATIONS = 5;
+const MOST_BATCHES = 20;
+/** Batches this many holding times long are close to independent. */
+const HOLDING_TIMES_PER_BATCH = 3;
+
+export function batchesPerReplication({ requests, memory = 0 }: Traffic, replications: number): number {
+  if (replications >= ENOUGH_REPLICATIONS) return 1;
+  const independent = Math.floor(requests / Math.max(1, HOLDING_TIMES_PER_BATCH * memory));
+  const fewest = Math.ceil(ENOUGH_REPLICATIONS / replications);
+  return Math.min(requests, Math.max(fewest, Math.min(independent, Math.ceil(MOST_BATCHES / replications))));
+}
+
+/** Warns if even the fewest batches are shorter than one holding time. */
+export function batchWarning(traffic: Traffic, replications: number): string | undefined {
+  const { requests, memory = 0 } = traffic;
+  const batches = batchesPerReplication(traffic, replications);
+  if (batches === 1 || requests / batches >= memory) return undefined;
+  return (
+    `The run lasts only ${(requests / memory).toFixed(1)} holding times, so its intervals may be too narrow. ` +
+    `Use ${Math.ceil(batches * HOLDING_TIMES_PER_BATCH * memory)} requests or more, or ${ENOUGH_REPLICATIONS} replications.`
+  );
+}

@@ -1,0 +1,101 @@
+import { Histogram } from '../../node/core/histogram.js';
+import type { Collision, Reading } from '../../proto/reports.js';
+import { adjacencies, type Network, type NodeIndex, nodeId } from '../../topologies/network.js';
+import type { Result } from './result.js';
+import { ratio, roundMs } from './rounding.js';
+
+interface LinkTally {
+  readonly capacity: number;
+  collisions: number;
+  busyMs: number;
+  spanMs: number;
+}
+
+/** What happened on the links and in the nodes, over all replications. */
+export class NetworkTally {
+  readonly lateness: Histogram = new Histogram();
+  collidedRequests = 0;
+  /** By the node that a link leaves, then the node that it enters. */
+  private readonly links: readonly ReadonlyMap<NodeIndex, LinkTally>[];
+  private readonly messageSums = new Map<string, { count: number; bytes: number }>();
+  private readonly counterSums: Map<string, number>;
+
+  constructor(
+    private readonly network: Network,
+    counters: readonly string[],
+  ) {
+    this.counterSums = new Map(counters.map((name) => [name, 0]));
+    this.links = network.nodes.map((_, from) => {
+      const outgoing = adjacencies(network, from).filter((adjacency) => adjacency.outgoing);
+      const empty = { collisions: 0, busyMs: 0, spanMs: 0 };
+      return new Map(
+        outgoing.map(({ neighbour, link }) => [
+          neighbour,
+          { capacity: link.channels * link.fibres, ...empty },
+        ]),
+      );
+    });
+  }
+
+  addCollision({ from, to }: Collision): void {
+    this.link(from, to).collisions++;
+  }
+
+  /** From the readings at the last outcome, while the network is still loaded. */
+  addUse(readings: readonly Reading[]): void {
+    for (const [from, { links, spanMs, lateMs }] of readings.entries()) {
+      for (const { to, busyMs } of links) {
+        this.link(from, to).busyMs += busyMs;
+        this.link(from, to).spanMs += spanMs;
+      }
+      for (const { value, count } of lateMs) this.lateness.add(value, count);
+    }
+  }
+
+  /** From the readings after the last teardown, so that every counted lightpath is there in full. */
+  addSignalling(readings: readonly Reading[]): void {
+    for (const { messages, counters } of readings) {
+      for (const { name, count, bytes } of messages) {
+        const sum = this.messageSums.get(name) ?? { count: 0, bytes: 0 };
+        this.messageSums.set(name, { count: sum.count + count, bytes: sum.bytes + bytes });
+      }
+      for (const { name, value } of counters)
+        this.counterSums.set(name, (this.counterSums.get(name) ?? 0) + value);
+    }
+  }
+
+  /** Lists every direction of every link, the most contended first. */
+  contention(): Result['contention'] {
+    const links = this.links.flatMap((outgoing, from) =>
+      [...outgoing].map(([to, { collisions, busyMs, spanMs, capacity }]) => ({
+        from: nodeId(this.network, from),
+        to: nodeId(this.network, to),
+        collisions,
+        utilisation: Math.round(1e6 * ratio(busyMs, spanMs * capacity)) / 1e6,
+      })),
+    );
+    return {
+      collisions: links.reduce((sum, { collisions }) => sum + collisions, 0),
+      collidedRequests: this.collidedRequests,
+      links: links.sort((a, b) => b.collisions - a.collisions || b.utilisation - a.utilisation),
+    };
+  }
+
+  messages(): Result['messages'] {
+    const byName = [...this.messageSums].sort(([a], [b]) => (a < b ? -1 : 1));
+    return Object.fromEntries(
+      byName.map(([name, { count, bytes }]) => [name, bytes > 0 ? { count, bytes } : { count }]),
+    );
+  }
+
+  counters(): Result['counters'] {
+    return Object.fromEntries([...this.counterSums].map(([name, value]) => [name, roundMs(value)]));
+  }
+
+  private link(from: NodeIndex, to: NodeIndex): LinkTally {
+    const link = this.links[from]?.get(to);
+    if (link === undefined)
+      throw new RangeError(`A node reported on a link from ${from} to ${to}, which does not exist`);
+    return link;
+  }
+}

@@ -1,0 +1,114 @@
+import type { Request } from '../../proto/commands.js';
+import type { Report } from '../../proto/reports.js';
+import { type Audit, audit, mergeAudits } from '../lab/audit.js';
+import { askAll, commandAll, type Lab } from '../lab/lab.js';
+import type { Plan } from '../scenario/plan.js';
+import { Feeder } from '../traffic/feeder.js';
+import { type Lightpath, pendingRecord, updatedRecord } from './lightpath-record.js';
+import type { NetworkTally } from './network-tally.js';
+import type { Batch, OutcomeTally } from './outcome-tally.js';
+
+export interface ReplicationParts {
+  readonly lab: Lab;
+  readonly plan: Plan;
+  readonly index: number;
+  readonly batches: number;
+  readonly outcomes: OutcomeTally;
+  readonly network: NetworkTally;
+  readonly keepRecords: boolean;
+}
+
+/** One pass over the traffic, from the first arrival until the network is clear of it again. */
+export class Replication {
+  /** Of the counted requests, in their order. */
+  readonly records: Lightpath[] = [];
+  /** Requests with an outcome, warm-up included. */
+  concluded = 0;
+  private readonly firstLightpath: number;
+  private readonly firstCounted: number;
+  private readonly lastLightpath: number;
+  private readonly batches: readonly Batch[];
+  /** One bit for each counted request. */
+  private readonly collided: Uint8Array;
+  private measuring = false;
+  private recording: boolean;
+
+  constructor(private readonly parts: ReplicationParts) {
+    const { warmup, requests } = parts.plan.traffic;
+    this.firstLightpath = parts.lab.reserveIds(warmup + requests);
+    this.firstCounted = this.firstLightpath + warmup;
+    this.lastLightpath = this.firstCounted + requests - 1;
+    this.batches = Array.from({ length: parts.batches }, () => parts.outcomes.openBatch());
+    this.collided = new Uint8Array(Math.ceil(requests / 8));
+    this.recording = parts.keepRecords;
+  }
+
+  /** Audits twice: with the last lightpaths still up, and once they are gone. */
+  async run(signal?: AbortSignal): Promise<Audit> {
+    const { lab, plan, index, network } = this.parts;
+    const { firstLightpath, lastLightpath } = this;
+    const startMs = lab.now() + lab.leadMs;
+    const stream = plan.traffic.stream({
+      seed: plan.settings.seed,
+      replication: index,
+      firstLightpath,
+      startMs,
+    });
+    const feeder = new Feeder(lab, stream, (request) => this.handing(request));
+    const stopListening = lab.listen((report) => this.hear(report));
+    let loaded: Audit;
+    try {
+      feeder.start();
+      await lab.until(() => this.concluded > lastLightpath - firstLightpath, signal);
+      this.recording = false;
+      network.addUse(await askAll(lab, { type: 'GetReading' }));
+      loaded = await audit(lab);
+    } finally {
+      feeder.stop();
+      stopListening();
+      commandAll(lab, { type: 'Clear', firstLightpath, lastLightpath });
+    }
+    const cleared = await audit(lab);
+    network.addSignalling(await askAll(lab, { type: 'GetReading' }));
+    return mergeAudits([loaded, cleared]);
+  }
+
+  private handing(request: Request): void {
+    const { firstCounted, lastLightpath } = this;
+    if (request.lightpath < firstCounted) return;
+    if (this.recording)
+      this.records[request.lightpath - firstCounted] = pendingRecord(this.parts.lab.network, request);
+    if (this.measuring) return;
+    this.measuring = true;
+    commandAll(this.parts.lab, {
+      type: 'Measure',
+      fromMs: request.atMs,
+      firstLightpath: firstCounted,
+      lastLightpath,
+    });
+  }
+
+  private hear(report: Report): void {
+    const { lightpath } = report;
+    if (lightpath < this.firstLightpath || lightpath > this.lastLightpath) return;
+    if (report.type === 'Outcome') this.concluded++;
+    const place = lightpath - this.firstCounted;
+    if (place < 0) return;
+    if (report.type === 'Outcome') {
+      const batch = Math.floor((place * this.batches.length) / this.parts.plan.traffic.requests);
+      this.parts.outcomes.add(this.batches[batch] as Batch, report);
+    } else if (report.type === 'Collision') {
+      this.parts.network.addCollision(report);
+      this.markCollided(place);
+    }
+    if (this.recording)
+      this.records[place] = updatedRecord(this.parts.lab.network, this.records[place] as Lightpath, report);
+  }
+
+  private markCollided(place: number): void {
+    const byte = this.collided[place >> 3] as number;
+    const marked = byte | (1 << (place & 7));
+    if (marked !== byte) this.parts.network.collidedRequests++;
+    this.collided[place >> 3] = marked;
+  }
+}

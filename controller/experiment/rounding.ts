@@ -1,0 +1,9 @@
+/** To the nanosecond, which drops floating-point noise and nothing else. */
+export function roundMs(ms: number): number {
+  return Math.round(ms * 1e6) / 1e6;
+}
+
+/** Zero where there is nothing to divide by. */
+export function ratio(part: number, whole: number): number {
+  return whole > 0 ? part / whole : 0;
+}

@@ -1,0 +1,14 @@
+export type LabErrorCode = 'node-down' | 'lab-closed' | 'not-quiet' | 'ids-exhausted';
+
+/** The lab cannot go on, through no fault in the user's input. */
+export class LabError extends Error {
+  override readonly name: string = 'LabError';
+
+  /** @param code Stable, and listed in docs/errors.md. */
+  constructor(
+    readonly code: LabErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}

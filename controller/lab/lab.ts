@@ -1,0 +1,72 @@
+import type { Task } from '../../node/core/host.js';
+import type { Command, Question, Settings } from '../../proto/commands.js';
+import type { Answers, Report } from '../../proto/reports.js';
+import type { Network, NodeIndex } from '../../topologies/network.js';
+
+export type Mode = 'emulate' | 'simulate';
+
+export interface NodeStatus {
+  readonly id: string;
+  /** Null until the process has registered, and in virtual time. */
+  readonly pid: number | null;
+  readonly status: 'starting' | 'up' | 'down';
+}
+
+export type ReportListener = (report: Report, node: NodeIndex) => void;
+
+/**
+ * A network of running nodes. It carries commands to them and reports from them, and never allocates.
+ * Times are modelled milliseconds. Whatever waits is rejected with a LabError if the lab fails or closes.
+ */
+export interface Lab {
+  readonly mode: Mode;
+  readonly network: Network;
+  readonly settings: Settings;
+  readonly dilation: number;
+  /** How long before its time a command must be sent to be obeyed punctually. Zero in virtual time. */
+  readonly leadMs: number;
+
+  /** Resolves once every node is connected to its neighbours. */
+  start(): Promise<void>;
+  /** Starts every node afresh, with empty databases, and sets the clock to zero. Signalling must be quiet. */
+  configure(settings: Settings, dilation?: number): Promise<void>;
+  close(): Promise<void>;
+  nodes(): NodeStatus[];
+
+  /** Returns the first of `count` lightpath ids that this lab has not used before. */
+  reserveIds(count: number): number;
+  command(node: NodeIndex, command: Command): void;
+  /** Every report that the node made before has been heard by the time its answer comes. */
+  ask<Q extends Question>(node: NodeIndex, question: Q): Promise<Answers[Q['type']]>;
+  /** Returns the way to stop listening. */
+  listen(listener: ReportListener): () => void;
+
+  now(): number;
+  /** Runs a task in the controller, at about that time. `configure` drops what is scheduled. */
+  schedule(atMs: number, task: Task): void;
+  /** Lets time pass until `done`, which is asked after every report and task. Virtual time passes only here and in `settle`. */
+  until(done: () => boolean, signal?: AbortSignal): Promise<void>;
+  /**
+   * Lets time pass until no message is in flight and no node has work in hand. Resolves to a mark that changes
+   * with every message sent, or to undefined if `limitMs` passes first.
+   */
+  settle(limitMs: number): Promise<number | undefined>;
+}
+
+export function askAll<Q extends Question>(lab: Lab, question: Q): Promise<Answers[Q['type']][]> {
+  return Promise.all(lab.network.nodes.map((_, node) => lab.ask(node, question)));
+}
+
+export function commandAll(lab: Lab, command: Command): void {
+  for (let node = 0; node < lab.network.nodes.length; node++) lab.command(node, command);
+}
+
+export function sleepUntil(lab: Lab, atMs: number, signal?: AbortSignal): Promise<void> {
+  let due = false;
+  lab.schedule(atMs, {
+    fire: () => {
+      due = true;
+    },
+  });
+  return lab.until(() => due, signal);
+}

@@ -1,0 +1,54 @@
+import type { WebSocket } from 'ws';
+import { Outbox } from '../../node/host/outbox.js';
+import type { GetActivity, Order, Question } from '../../proto/commands.js';
+import { orderCodec } from '../../proto/control-codec.js';
+import type { Answers, Notice, Register, Status } from '../../proto/reports.js';
+
+interface OpenQuestion {
+  resolve(answer: Notice): void;
+  reject(error: Error): void;
+}
+
+/** The controller's connection to one node process that has registered. */
+export class NodeChannel {
+  readonly pid: number;
+  /** Where its neighbours reach it. */
+  readonly url: string;
+  status: Status | undefined;
+  private readonly outbox: Outbox<Order>;
+  private readonly open = new Map<number, OpenQuestion>();
+  private lastTicket = 0;
+
+  constructor(
+    readonly socket: WebSocket,
+    address: string,
+    { pid, port }: Register,
+  ) {
+    const host = address.replace(/^::ffff:/, '');
+    this.pid = pid;
+    this.url = `ws://${host.includes(':') ? `[${host}]` : host}:${port}`;
+    this.outbox = new Outbox(socket, orderCodec);
+  }
+
+  tell(order: Order): void {
+    this.outbox.send(order);
+  }
+
+  ask<Q extends Question | GetActivity>(question: Q): Promise<Answers[Q['type']]> {
+    const ticket = ++this.lastTicket;
+    this.outbox.send(question, ticket);
+    return new Promise((resolve, reject) => {
+      this.open.set(ticket, { resolve: resolve as (answer: Notice) => void, reject });
+    });
+  }
+
+  answered(ticket: number, answer: Notice): void {
+    this.open.get(ticket)?.resolve(answer);
+    this.open.delete(ticket);
+  }
+
+  closed(error: Error): void {
+    for (const { reject } of this.open.values()) reject(error);
+    this.open.clear();
+  }
+}

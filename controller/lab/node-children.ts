@@ -1,0 +1,51 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { LAB_KEY_VARIABLE } from '../../node/host/sockets.js';
+
+/** A small young generation keeps a node's memory low and its collections short. */
+const NODE_FLAGS: readonly string[] = ['--max-semi-space-size=2'];
+
+/** The node processes that a lab starts on its own machine. */
+export class NodeChildren {
+  private readonly running = new Map<ChildProcess, Promise<void>>();
+
+  constructor(
+    private readonly controllerUrl: string,
+    private readonly key: string,
+  ) {}
+
+  /** @param ended Told how the process ended, such as "was killed by SIGKILL". */
+  spawn(id: string, ended: (how: string) => void): void {
+    const entry = createRequire(import.meta.url).resolve('#node-process');
+    // The pipe on standard input is the tether: the kernel closes it however the controller dies. A process
+    // group of its own keeps Ctrl-C from ending a node while the controller still has a use for it.
+    const child = spawn(
+      process.execPath,
+      [...NODE_FLAGS, entry, `--id=${id}`, `--controller=${this.controllerUrl}`, '--tethered'],
+      {
+        stdio: ['pipe', 'ignore', 'inherit'],
+        detached: true,
+        windowsHide: true,
+        env: { ...process.env, [LAB_KEY_VARIABLE]: this.key },
+      },
+    );
+    const end = new Promise<string>((resolve) => {
+      child.once('error', (error) => resolve(`could not start (${error.message})`));
+      child.once('exit', (code, signal) =>
+        resolve(signal ? `was killed by ${signal}` : `exited with code ${code}`),
+      );
+    });
+    this.running.set(
+      child,
+      end.then((how) => {
+        this.running.delete(child);
+        ended(how);
+      }),
+    );
+  }
+
+  async stop(): Promise<void> {
+    for (const child of this.running.keys()) child.kill('SIGKILL');
+    await Promise.all(this.running.values());
+  }
+}

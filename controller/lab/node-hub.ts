@@ -1,0 +1,105 @@
+import type { WebSocket } from 'ws';
+import { type Address, type Listener, listen, onFrame } from '../../node/host/sockets.js';
+import { noticeCodec } from '../../proto/control-codec.js';
+import type { Notice, Register, Report } from '../../proto/reports.js';
+import { type Network, type NodeIndex, nodeId } from '../../topologies/network.js';
+import { LabError } from './lab-error.js';
+import { NodeChannel } from './node-channel.js';
+
+const CLOSE_REFUSED = 1008;
+
+export interface HubEvents {
+  joined(node: NodeIndex): void;
+  left(node: NodeIndex): void;
+  report(report: Report, node: NodeIndex): void;
+  /** After each frame. */
+  heard(): void;
+}
+
+/** Where node processes register with their controller, in any order. Signalling never passes through it. */
+export class NodeHub {
+  private readonly channels = new Map<NodeIndex, NodeChannel>();
+  private listener: Listener | undefined;
+
+  constructor(
+    private readonly network: Network,
+    private readonly events: HubEvents,
+  ) {}
+
+  /** Resolves to the port. */
+  async open(address: Address, key: string): Promise<number> {
+    this.listener = await listen({
+      ...address,
+      key,
+      healthy: () => this.channels.size === this.network.nodes.length,
+      accept: (socket, request) => this.accept(socket, request.socket.remoteAddress ?? ''),
+    });
+    return this.listener.port;
+  }
+
+  close(): void {
+    this.listener?.close();
+  }
+
+  find(node: NodeIndex): NodeChannel | undefined {
+    return this.channels.get(node);
+  }
+
+  /** @throws LabError if the node is not connected. */
+  get(node: NodeIndex): NodeChannel {
+    const channel = this.channels.get(node);
+    if (channel === undefined) throw this.absence(node);
+    return channel;
+  }
+
+  absence(node: NodeIndex): LabError {
+    return new LabError(
+      'node-down',
+      `Node ${nodeId(this.network, node)} is not connected to the controller.`,
+    );
+  }
+
+  private accept(socket: WebSocket, address: string): void {
+    let node: NodeIndex | undefined;
+    const handle = (bytes: Buffer): void => {
+      for (const { ticket, body } of noticeCodec.decode(bytes)) {
+        if (body.type === 'Register') node ??= this.register(socket, address, body);
+        else if (node !== undefined) this.dispatch(node, ticket, body);
+      }
+      this.events.heard();
+    };
+    onFrame(socket, handle, () => undefined);
+    socket.on('close', () => {
+      if (node !== undefined && this.channels.get(node)?.socket === socket) this.drop(node);
+    });
+  }
+
+  private register(socket: WebSocket, address: string, register: Register): NodeIndex | undefined {
+    const node = this.network.nodes.findIndex(({ id }) => id === register.id);
+    if (node < 0) {
+      socket.close(CLOSE_REFUSED, 'the topology has no node with this id');
+      return undefined;
+    }
+    // The node's earlier process may have gone without a word.
+    if (this.channels.has(node)) this.drop(node);
+    this.channels.set(node, new NodeChannel(socket, address, register));
+    this.events.joined(node);
+    return node;
+  }
+
+  private drop(node: NodeIndex): void {
+    const channel = this.get(node);
+    this.channels.delete(node);
+    channel.socket.terminate();
+    channel.closed(this.absence(node));
+    this.events.left(node);
+  }
+
+  private dispatch(node: NodeIndex, ticket: number, notice: Notice): void {
+    const channel = this.channels.get(node);
+    if (channel === undefined) return;
+    if (ticket !== 0) channel.answered(ticket, notice);
+    else if (notice.type === 'Status') channel.status = notice;
+    else this.events.report(notice as Report, node);
+  }
+}

@@ -1,0 +1,79 @@
+/** Messages as people read them, in the API's traces and in the tests' transcripts. */
+import { formatLabels } from '../../proto/label-set.js';
+import { Cause, type ErrorSpec, type Message } from '../../proto/messages.js';
+import type { TraceEntry } from '../../proto/reports.js';
+import { type Network, nodeId } from '../../topologies/network.js';
+import { roundMs } from '../experiment/rounding.js';
+import { askAll, type Lab } from './lab.js';
+
+export type MessageFields = Readonly<Record<string, string | number>>;
+
+export interface TraceItem {
+  /** When it was sent, on the lab's clock. */
+  readonly atMs: number;
+  readonly receivedMs: number;
+  readonly from: string;
+  readonly to: string;
+  readonly type: Message['type'];
+  readonly attempt: number;
+  readonly fields: MessageFields;
+}
+
+export interface LightpathTrace {
+  readonly items: readonly TraceItem[];
+  /** False if a node may have forgotten some of the messages. */
+  readonly complete: boolean;
+}
+
+const CAUSE_NAMES: Readonly<Record<Cause, string>> = {
+  [Cause.labelSetEmpty]: 'label-set-empty',
+  [Cause.labelTaken]: 'label-taken',
+  [Cause.noPathState]: 'no-path-state',
+};
+
+/** Gathers a lightpath's messages from the nodes that received them, in order of sending. */
+export async function traceLightpath(lab: Lab, lightpath: number): Promise<LightpathTrace> {
+  const traces = await askAll(lab, { type: 'GetTrace', lightpath });
+  const entries = traces.flatMap((trace) => trace.entries).sort((a, b) => a.sentMs - b.sentMs);
+  return {
+    items: entries.map((entry) => traceItem(lab.network, entry)),
+    complete: traces.every((trace) => trace.complete),
+  };
+}
+
+/** One line, such as `10.0 A→B Path labels=1-8`. */
+export function formatTraceItem({ atMs, from, to, type, fields }: TraceItem): string {
+  const details = Object.entries(fields).map(([name, value]) => `${name}=${value}`);
+  return [atMs.toFixed(1), `${from}→${to}`, type, ...details].join(' ');
+}
+
+function traceItem(network: Network, { from, to, sentMs, receivedMs, message }: TraceEntry): TraceItem {
+  return {
+    atMs: roundMs(sentMs),
+    receivedMs: roundMs(receivedMs),
+    from: nodeId(network, from),
+    to: nodeId(network, to),
+    type: message.type,
+    attempt: message.lsp.attempt,
+    fields: messageFields(network, message),
+  };
+}
+
+function messageFields(network: Network, message: Message): MessageFields {
+  switch (message.type) {
+    case 'Path':
+      return { labels: formatLabels(message.labelSet) };
+    case 'Resv':
+      return { label: message.label, ...(message.switchMs > 0 && { switchMs: roundMs(message.switchMs) }) };
+    case 'PathErr':
+    case 'ResvErr':
+      return errorFields(network, message.error);
+    case 'PathTear':
+    case 'ResvTear':
+      return {};
+  }
+}
+
+function errorFields(network: Network, { cause, node, neighbour }: ErrorSpec): MessageFields {
+  return { error: CAUSE_NAMES[cause], link: `${nodeId(network, node)}→${nodeId(network, neighbour)}` };
+}

@@ -1,0 +1,57 @@
+import type { Request } from '../../proto/commands.js';
+import type { Document } from '../../topologies/input/document.js';
+import { InputError } from '../../topologies/input/input-error.js';
+import { type Network, type NodeIndex, nodeId, type Route } from '../../topologies/network.js';
+import { findNode, findRoute } from '../../topologies/node-lookup.js';
+import type { RequestInput } from './schema.js';
+
+/** What a user asks for: a request that has no id, time or tie-break yet. */
+export type Demand = Omit<Request, 'type' | 'lightpath' | 'atMs' | 'tie'>;
+
+/** Checks one request against the network. `document` holds a value that fits `RequestSchema`. */
+export function resolveDemand(network: Network, document: Document): Demand {
+  const input = document.value as RequestInput;
+  const { source, destination } = resolveEnds(network, document);
+  const route = input.route ? findRoute(network, input.route, document.locate(['route'])) : [];
+  if (input.route && (route[0] !== source || route.at(-1) !== destination)) {
+    throw new InputError(
+      'impossible-route',
+      `${document.locate(['route'])}: the route must start at the source, ${nodeId(network, source)}, ` +
+        `and end at the destination, ${nodeId(network, destination)}.`,
+    );
+  }
+  return { source, destination, holdingMs: input.holdingMs ?? Number.POSITIVE_INFINITY, route };
+}
+
+/** `document` holds an object with a `source` and a `destination`. */
+export function resolveEnds(
+  network: Network,
+  document: Document,
+): { source: NodeIndex; destination: NodeIndex } {
+  const input = document.value as RequestInput;
+  const source = findNode(network, input.source, document.locate(['source']));
+  const destination = findNode(network, input.destination, document.locate(['destination']));
+  if (source === destination) {
+    throw new InputError(
+      'impossible-route',
+      `${document.locate(['destination'])}: source and destination are both node ${nodeId(network, source)}. A lightpath joins two nodes.`,
+    );
+  }
+  return { source, destination };
+}
+
+export function describeDemand(
+  network: Network,
+  { source, destination, holdingMs, route }: Demand,
+): RequestInput {
+  return {
+    source: nodeId(network, source),
+    destination: nodeId(network, destination),
+    ...(Number.isFinite(holdingMs) && { holdingMs }),
+    ...(route.length > 0 && { route: describeRoute(network, route) }),
+  };
+}
+
+export function describeRoute(network: Network, route: Route): string[] {
+  return route.map((node) => nodeId(network, node));
+}

@@ -1,0 +1,162 @@
+/** The scenario format. One schema gives the types, the validation, the OpenAPI and completion in editors. */
+import { type Static, Type } from '@sinclair/typebox';
+import { NetworkSettingsSchema, NodeRefSchema, TopologySchema } from '../../topologies/format.js';
+
+export const CLOSED = { additionalProperties: false } as const;
+
+/** Past a few years of modelled time, a double no longer resolves a microsecond well. */
+export const LONGEST_MS = 1e11;
+
+export const RouteSchema = Type.Array(NodeRefSchema, {
+  minItems: 2,
+  description: 'Nodes from source to destination.',
+});
+
+export const RequestSchema = Type.Object(
+  {
+    source: NodeRefSchema,
+    destination: NodeRefSchema,
+    holdingMs: Type.Optional(
+      Type.Number({
+        minimum: 0,
+        maximum: LONGEST_MS,
+        description: 'Counted from the end of setup. Without it, the lightpath stays up.',
+      }),
+    ),
+    route: Type.Optional(RouteSchema),
+  },
+  CLOSED,
+);
+export type RequestInput = Static<typeof RequestSchema>;
+
+export const TimedRequestSchema = Type.Object(
+  {
+    atMs: Type.Number({
+      minimum: 0,
+      maximum: LONGEST_MS,
+      description: 'When it arrives, counted from the start.',
+    }),
+    ...RequestSchema.properties,
+  },
+  CLOSED,
+);
+export type TimedRequestInput = Static<typeof TimedRequestSchema>;
+
+export const TrafficSchema = Type.Object(
+  {
+    erlangs: Type.Optional(
+      Type.Number({
+        exclusiveMinimum: 0,
+        maximum: 1e7,
+        description: 'Load on the whole network: arrival rate × holdingMs.',
+      }),
+    ),
+    arrivalsPerSecond: Type.Optional(
+      Type.Number({ exclusiveMinimum: 0, maximum: 1e9, description: 'In place of erlangs.' }),
+    ),
+    holdingMs: Type.Optional(
+      Type.Number({
+        minimum: 0,
+        maximum: 1e9,
+        description: 'Mean of the exponential holding time, counted from the end of setup.',
+      }),
+    ),
+    requests: Type.Optional(
+      Type.Integer({ minimum: 1, maximum: 1e9, description: 'Counted in each replication.' }),
+    ),
+    warmup: Type.Optional(
+      Type.Integer({
+        minimum: 0,
+        maximum: 1e9,
+        description: 'Further requests that come first and are not counted.',
+      }),
+    ),
+    list: Type.Optional(
+      Type.Array(TimedRequestSchema, {
+        minItems: 1,
+        description: 'Scripted requests, in place of random ones.',
+      }),
+    ),
+  },
+  CLOSED,
+);
+export type TrafficInput = Static<typeof TrafficSchema>;
+
+export const SchemeSchema = Type.Union(
+  [Type.String(), Type.Object({ name: Type.String() }, { additionalProperties: true })],
+  { description: 'A name from `lambdabed schemes`, or {name, …options}.' },
+);
+export type SchemeInput = Static<typeof SchemeSchema>;
+
+export const SeedSchema = Type.Integer({
+  minimum: 0,
+  maximum: Number.MAX_SAFE_INTEGER,
+  description: 'The same seed gives the same requests.',
+});
+
+export const RoutingSchema = Type.Object(
+  {
+    metric: Type.Optional(
+      Type.Union([Type.Literal('hops'), Type.Literal('km')], { description: 'What makes a route short.' }),
+    ),
+    ties: Type.Optional(
+      Type.Union([Type.Literal('random'), Type.Literal('fixed')], {
+        description: 'Among equally short routes: any, or the shortest in km and then the lowest ids.',
+      }),
+    ),
+    routes: Type.Optional(
+      Type.Array(RouteSchema, { description: 'Each pins the route from its first node to its last.' }),
+    ),
+  },
+  CLOSED,
+);
+
+export const TimersSchema = Type.Object(
+  {
+    setupTimeoutMs: Type.Optional(
+      Type.Number({
+        exclusiveMinimum: 0,
+        maximum: LONGEST_MS,
+        description: 'A request with no outcome by then fails.',
+      }),
+    ),
+  },
+  CLOSED,
+);
+
+export const ScenarioSchema = Type.Object(
+  {
+    topology: Type.Optional(
+      Type.Union([Type.String(), TopologySchema], {
+        description: 'A built-in, a generator such as ring:9, a file, or inline.',
+      }),
+    ),
+    mode: Type.Optional(
+      Type.Union([Type.Literal('emulate'), Type.Literal('simulate')], {
+        description: 'Real processes, or virtual time.',
+      }),
+    ),
+    seed: Type.Optional(SeedSchema),
+    scheme: Type.Optional(SchemeSchema),
+    dilation: Type.Optional(
+      Type.Number({
+        minimum: 0.001,
+        maximum: 1e6,
+        description: 'In emulate mode, stretches every modelled time by this factor.',
+      }),
+    ),
+    network: Type.Optional(NetworkSettingsSchema),
+    routing: Type.Optional(RoutingSchema),
+    traffic: Type.Optional(TrafficSchema),
+    replications: Type.Optional(
+      Type.Integer({
+        minimum: 1,
+        maximum: 1e6,
+        description: 'Independent repeats, each from an empty network.',
+      }),
+    ),
+    timers: Type.Optional(TimersSchema),
+  },
+  CLOSED,
+);
+export type Scenario = Static<typeof ScenarioSchema>;

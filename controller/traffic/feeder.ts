@@ -1,0 +1,41 @@
+import type { Task } from '../../node/core/host.js';
+import type { Request } from '../../proto/commands.js';
+import type { Lab } from '../lab/lab.js';
+import type { RequestStream } from './traffic.js';
+
+/** A feeder that wakes with two leads in hand and fills up to three sends few frames, and none late. */
+const LEADS_AHEAD_LEAST = 2;
+const LEADS_AHEAD_MOST = 3;
+
+/** Hands requests to their sources ahead of time, so that they arrive on the nodes' own clocks, punctually. */
+export class Feeder implements Task {
+  private next: Request | undefined;
+
+  /** @param handing Told of each request just before its source is. */
+  constructor(
+    private readonly lab: Lab,
+    private readonly stream: RequestStream,
+    private readonly handing: (request: Request) => void,
+  ) {}
+
+  start(): void {
+    this.next = this.stream();
+    this.fire();
+  }
+
+  /** Requests that have been handed over still arrive, unless they are cleared. */
+  stop(): void {
+    this.next = undefined;
+  }
+
+  fire(): void {
+    const { lab } = this;
+    const horizonMs = lab.now() + LEADS_AHEAD_MOST * lab.leadMs;
+    while (this.next !== undefined && this.next.atMs <= horizonMs) {
+      this.handing(this.next);
+      lab.command(this.next.source, this.next);
+      this.next = this.stream();
+    }
+    if (this.next !== undefined) lab.schedule(this.next.atMs - LEADS_AHEAD_LEAST * lab.leadMs, this);
+  }
+}

@@ -1,0 +1,34 @@
+import { Random } from '../../node/core/random.js';
+import type { Request } from '../../proto/commands.js';
+import type { Demand } from '../scenario/demand.js';
+import type { Draw, RequestStream, Traffic } from './traffic.js';
+
+export type TimedDemand = Demand & { readonly atMs: number };
+
+/** A list of requests. Their ids follow the list's order, which need not be that of time. */
+export class ScriptedTraffic implements Traffic {
+  readonly warmup: number = 0;
+  readonly requests: number;
+  readonly memory: undefined = undefined;
+
+  constructor(private readonly script: readonly TimedDemand[]) {
+    this.requests = script.length;
+  }
+
+  stream({ seed, replication, firstLightpath, startMs }: Draw): RequestStream {
+    const ties = new Random(seed, replication, 'ties');
+    const requests = this.script
+      .map(
+        (entry, index): Request => ({
+          type: 'Request',
+          ...entry,
+          lightpath: firstLightpath + index,
+          atMs: startMs + entry.atMs,
+          tie: ties.next(),
+        }),
+      )
+      .sort((a, b) => a.atMs - b.atMs);
+    let next = 0;
+    return () => requests[next++];
+  }
+}

@@ -1,0 +1,23 @@
+import type { Request } from '../../proto/commands.js';
+
+/** Where one pass over the traffic starts. */
+export interface Draw {
+  readonly seed: number;
+  readonly replication: number;
+  /** The id of the first request, warm-up included. */
+  readonly firstLightpath: number;
+  readonly startMs: number;
+}
+
+/** Gives the next request in order of time, and undefined after the last. */
+export type RequestStream = () => Request | undefined;
+
+/** The requests of one replication. They depend on the seed alone, so every scheme and both modes see the same. */
+export interface Traffic {
+  /** Requests that come first and are not counted. */
+  readonly warmup: number;
+  readonly requests: number;
+  /** Arrivals in one mean holding time: about how long the network remembers. Undefined for a script. */
+  readonly memory: number | undefined;
+  stream(draw: Draw): RequestStream;
+}

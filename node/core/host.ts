@@ -1,0 +1,22 @@
+import type { Message } from '../../proto/messages.js';
+import type { Report } from '../../proto/reports.js';
+import type { NodeIndex } from '../../topologies/network.js';
+
+/** Something to do later. It is an object so that a record can be its own timer, with no closure. */
+export interface Task {
+  /** Timers cannot be cancelled: a task that is no longer wanted does nothing. */
+  fire(): void;
+}
+
+/** All that the node core has of the world. Times are modelled milliseconds. */
+export interface Host {
+  /** When the event in hand began. */
+  now(): number;
+  /** How much of `now()` the hosts have added along the chain of events that led here. Zero in virtual time. */
+  lagMs(): number;
+  /** Runs a task at a time, never early. With `lagMs` it continues a chain of events; without, it starts one. */
+  schedule(atMs: number, task: Task, lagMs?: number): void;
+  /** Returns the size on the wire, or 0 if the host does not encode messages. */
+  send(to: NodeIndex, message: Message): number;
+  report(report: Report): void;
+}

@@ -1,0 +1,62 @@
+import type { Measure } from '../../proto/commands.js';
+import type { Message } from '../../proto/messages.js';
+import type { Reading } from '../../proto/reports.js';
+import type { Host } from './host.js';
+import type { Pool } from './pool.js';
+
+/**
+ * What a node counts for a run. Messages and counters go by lightpath and not by time, so the warm-up
+ * leaves no trace in them and both modes count the same things.
+ */
+export class Meter {
+  private readonly messages = new Map<string, { name: string; count: number; bytes: number }>();
+  private readonly counters = new Map<string, number>();
+  /** Each pool's use when the window opened. */
+  private opening: { readonly atMs: number; readonly busyMs: readonly number[] } | undefined;
+
+  constructor(
+    private readonly host: Host,
+    private readonly pools: readonly Pool[],
+    private readonly window: Omit<Measure, 'type'>,
+  ) {
+    host.schedule(window.fromMs, this);
+  }
+
+  fire(): void {
+    this.opening = { atMs: this.host.now(), busyMs: this.pools.map((pool) => pool.busyMs()) };
+  }
+
+  sent(message: Message, bytes: number): void {
+    if (!this.covers(message.lsp.lightpath)) return;
+    const tally = this.messages.get(message.type);
+    if (tally === undefined) {
+      this.messages.set(message.type, { name: message.type, count: 1, bytes });
+    } else {
+      tally.count++;
+      tally.bytes += bytes;
+    }
+  }
+
+  count(name: string, lightpath: number, amount: number): void {
+    if (this.covers(lightpath)) this.counters.set(name, (this.counters.get(name) ?? 0) + amount);
+  }
+
+  read(): Reading {
+    const { opening } = this;
+    return {
+      type: 'Reading',
+      spanMs: opening ? this.host.now() - opening.atMs : 0,
+      messages: [...this.messages.values()].map((tally) => ({ ...tally })),
+      counters: [...this.counters].map(([name, value]) => ({ name, value })),
+      links: this.pools.map((pool, index) => ({
+        to: pool.to,
+        busyMs: opening ? pool.busyMs() - (opening.busyMs[index] as number) : 0,
+      })),
+      lateMs: [],
+    };
+  }
+
+  private covers(lightpath: number): boolean {
+    return lightpath >= this.window.firstLightpath && lightpath <= this.window.lastLightpath;
+  }
+}

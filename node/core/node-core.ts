@@ -1,0 +1,103 @@
+import type { Command, Question, Settings } from '../../proto/commands.js';
+import type { Message } from '../../proto/messages.js';
+import type { Answers } from '../../proto/reports.js';
+import type { Network, NodeIndex } from '../../topologies/network.js';
+import type { Host } from './host.js';
+import { Ingress } from './ingress.js';
+import { databases, holdings } from './inspection.js';
+import type { Journal } from './journal.js';
+import { LocalNode } from './local-node.js';
+import { Meter } from './meter.js';
+import type { Scheme } from './scheme.js';
+import { NO_NODE } from './state-blocks.js';
+
+export interface NodeParts {
+  readonly index: NodeIndex;
+  readonly network: Network;
+  readonly settings: Settings;
+  readonly scheme: Scheme;
+  readonly host: Host;
+  /** Without one, the node keeps no traces. */
+  readonly journal?: Journal;
+}
+
+/** A node as its host sees it: commands, messages and questions go in, and the Host's methods come out. */
+export class NodeCore {
+  private readonly node: LocalNode;
+  private readonly ingress: Ingress;
+  private readonly journal: Journal | undefined;
+  /** When the node's one message queue will have been served. */
+  private servedMs = 0;
+
+  constructor({ index, network, settings, scheme, host, journal }: NodeParts) {
+    const node = new LocalNode(index, network, settings, host);
+    this.node = node;
+    this.ingress = new Ingress(node, (ingress) => scheme.create({ node, ingress }, settings.scheme.options));
+    this.journal = journal;
+  }
+
+  /** Whether the node will signal again without a new command or the end of a holding time. */
+  get busy(): boolean {
+    return this.node.busy || this.ingress.busy;
+  }
+
+  command(command: Command): void {
+    const { node, ingress } = this;
+    switch (command.type) {
+      case 'Request':
+        ingress.request(command);
+        break;
+      case 'Release':
+        if (!ingress.release(command.lightpath)) this.releaseAtDestination(command.lightpath);
+        break;
+      case 'Clear':
+        ingress.clear(command);
+        break;
+      case 'Hold':
+        ingress.hold(command.held);
+        break;
+      case 'Measure':
+        node.meter = new Meter(node.host, node.pools, command);
+        break;
+    }
+  }
+
+  receive(message: Message, from: NodeIndex, sentMs: number): void {
+    const { node } = this;
+    const nowMs = node.host.now();
+    this.journal?.record({ from, to: node.index, sentMs, receivedMs: nowMs, message });
+    if (node.network.processingMs === 0) this.serve(message, from, sentMs);
+    else this.enqueue(message, from, sentMs);
+  }
+
+  answer<Q extends Question>(question: Q): Answers[Q['type']];
+  answer(question: Question): Answers[Question['type']] {
+    switch (question.type) {
+      case 'GetHoldings':
+        return holdings(this.node, this.ingress);
+      case 'GetDatabases':
+        return databases(this.node, this.ingress);
+      case 'GetReading':
+        return this.node.meter.read();
+      case 'GetTrace':
+        return this.journal?.trace(question.lightpath) ?? { type: 'Trace', entries: [], complete: false };
+    }
+  }
+
+  private enqueue(message: Message, from: NodeIndex, sentMs: number): void {
+    const { node } = this;
+    const nowMs = node.host.now();
+    this.servedMs = Math.max(this.servedMs, nowMs) + node.network.processingMs;
+    node.after(this.servedMs - nowMs, () => this.serve(message, from, sentMs));
+  }
+
+  private serve(message: Message, from: NodeIndex, sentMs: number): void {
+    this.ingress.protocol.receive(message, from, this.node.host.now() - sentMs);
+  }
+
+  private releaseAtDestination(lightpath: number): void {
+    for (const psb of this.node.blocks) {
+      if (psb.lsp.lightpath === lightpath && psb.next === NO_NODE) this.ingress.protocol.tearUpstream(psb);
+    }
+  }
+}

@@ -1,0 +1,60 @@
+/** The seam between the node core and a signalling scheme. */
+import type { SchemeOptions } from '../../proto/commands.js';
+import type { Label } from '../../proto/label-set.js';
+import type { ErrorSpec, Lsp, Message } from '../../proto/messages.js';
+import type { NodeIndex } from '../../topologies/network.js';
+import type { LocalNode } from './local-node.js';
+import type { Psb } from './state-blocks.js';
+
+export interface Scheme {
+  readonly name: string;
+  /** One line for `lambdabed schemes`. */
+  readonly summary: string;
+  /** The publication that defines it. */
+  readonly credit: string;
+  readonly options: Readonly<Record<string, OptionSchema>>;
+  /** Counters that every result shows, even at zero. */
+  readonly counters: readonly string[];
+  /** Makes one node's instance. `options` has been checked, and has its defaults filled in. */
+  create(context: ProtocolContext, options: SchemeOptions): Protocol;
+}
+
+/** The JSON Schema of one option. */
+export interface OptionSchema {
+  readonly type: 'number' | 'integer' | 'boolean' | 'string';
+  readonly description: string;
+  /** Without a default, the option is off unless given. */
+  readonly default?: number | boolean | string;
+  readonly minimum?: number;
+  readonly exclusiveMinimum?: number;
+  readonly maximum?: number;
+}
+
+export interface ProtocolContext {
+  readonly node: LocalNode;
+  readonly ingress: IngressListener;
+}
+
+/** How a protocol tells the source's bookkeeping what became of an LSP. Calls about stale LSPs are ignored. */
+export interface IngressListener {
+  /** Every label is reserved; the lightpath is up once the cross-connects have had `switchMs` more. */
+  reserved(lsp: Lsp, labels: readonly Label[], switchMs: number): void;
+  /** The LSP is gone, and the protocol sees to its state. */
+  refused(lsp: Lsp, error: ErrorSpec): void;
+  /** The destination ended it. */
+  released(lsp: Lsp): void;
+}
+
+/** One node's part in a scheme: its messages, and whatever databases it adds to the PSBs, RSBs and pools. */
+export interface Protocol {
+  /** At the source: begins signalling. */
+  setUp(lsp: Lsp): void;
+  /** @param ageMs The time since the neighbour sent it. */
+  receive(message: Message, from: NodeIndex, ageMs: number): void;
+  /** Removes an LSP here and downstream. */
+  tearDownstream(psb: Psb): void;
+  /** Removes an LSP here and upstream. */
+  tearUpstream(psb: Psb): void;
+  /** The scheme's own tables, as `GET /v1/nodes/{id}` shows them. */
+  databases?(): Record<string, unknown>;
+}

@@ -1,0 +1,60 @@
+import type { Label, LabelSet } from '../../proto/label-set.js';
+import type { Lsp } from '../../proto/messages.js';
+import type { NodeIndex } from '../../topologies/network.js';
+
+/** The previous hop of a source, and the next hop of a destination. */
+export const NO_NODE: NodeIndex = -1;
+
+/** Reservation state block: the label that an LSP holds. */
+export interface Rsb {
+  /** On the outgoing link. The destination has none, and notes the label that it chose. */
+  readonly label: Label;
+  readonly sinceMs: number;
+}
+
+/** Path state block: what a node remembers of an LSP that passes through it. */
+export class Psb {
+  readonly previous: NodeIndex;
+  readonly next: NodeIndex;
+  rsb: Rsb | undefined = undefined;
+
+  /**
+   * @param hop This node's place on the route.
+   * @param labelSet As sent on; at the destination, as received.
+   */
+  constructor(
+    readonly lsp: Lsp,
+    readonly hop: number,
+    public labelSet: LabelSet,
+    readonly sinceMs: number,
+  ) {
+    this.previous = hop > 0 ? (lsp.route[hop - 1] as NodeIndex) : NO_NODE;
+    this.next = hop + 1 < lsp.route.length ? (lsp.route[hop + 1] as NodeIndex) : NO_NODE;
+  }
+}
+
+/** A node's PSBs, each with its RSB. */
+export class StateBlocks implements Iterable<Psb> {
+  private readonly blocks = new Map<number, Psb>();
+
+  get(lsp: Lsp): Psb | undefined {
+    return this.blocks.get(keyOf(lsp));
+  }
+
+  add(psb: Psb): void {
+    this.blocks.set(keyOf(psb.lsp), psb);
+  }
+
+  delete(psb: Psb): void {
+    this.blocks.delete(keyOf(psb.lsp));
+  }
+
+  [Symbol.iterator](): Iterator<Psb> {
+    return this.blocks.values();
+  }
+}
+
+/** First attempts, by far the most, get a small integer: the fastest key that a Map has. */
+function keyOf({ lightpath, attempt }: Lsp): number {
+  return attempt === 1 ? lightpath : lightpath + attempt * 2 ** 32;
+}

@@ -1,0 +1,67 @@
+/** `lambdabed node`. It parses its own flags, so that a node process loads none of the controller's libraries. */
+import { parseArgs } from 'node:util';
+import { pino } from 'pino';
+import { NodeProcess } from './node-process.js';
+import { LAB_KEY_VARIABLE } from './sockets.js';
+
+const LOG_LEVELS: readonly string[] = ['silent', 'error', 'warn', 'info', 'debug'];
+
+const USAGE = `Usage: lambdabed node --id ID --controller URL [options]
+
+Runs one network node, which joins the lab of \`lambdabed controller\`.
+
+Options:
+  --id ID            the node's id in the topology
+  --controller URL   where the controller listens for nodes, such as ws://controller:9000
+  --host ADDRESS     where to listen for neighbours (default: 127.0.0.1)
+  --port PORT        the same; it also answers /healthz (default: any free one)
+  --tethered         exit when standard input closes, as it does when the parent dies
+  -h, --help         show this
+
+LAMBDABED_LOG sets the log level: ${LOG_LEVELS.join(', ')} (default: warn).
+`;
+
+export async function runNodeCommand(args: string[]): Promise<void> {
+  try {
+    await start(args);
+  } catch (error) {
+    process.stderr.write(`lambdabed node: ${(error as Error).message}\n`);
+    process.exit(2);
+  }
+}
+
+async function start(args: string[]): Promise<void> {
+  const { values } = parseArgs({
+    args,
+    options: {
+      id: { type: 'string' },
+      controller: { type: 'string' },
+      host: { type: 'string', default: '127.0.0.1' },
+      port: { type: 'string', default: '0' },
+      tethered: { type: 'boolean' },
+      help: { type: 'boolean', short: 'h' },
+    },
+  });
+  const { id, controller, host, port } = values;
+  if (values.help) {
+    process.stdout.write(USAGE);
+    return;
+  }
+  if (id === undefined || controller === undefined)
+    throw new Error('--id and --controller are required; see --help');
+  if (!/^wss?:\/\//.test(controller) || !URL.canParse(controller)) {
+    throw new Error(`--controller: "${controller}" is not a URL such as ws://controller:9000`);
+  }
+  if (!/^\d+$/.test(port) || Number(port) > 65535)
+    throw new Error(`--port: "${port}" is not a number from 0 to 65535`);
+  const level = process.env.LAMBDABED_LOG || 'warn';
+  if (!LOG_LEVELS.includes(level))
+    throw new Error(`LAMBDABED_LOG: "${level}" is none of ${LOG_LEVELS.join(', ')}`);
+
+  if (values.tethered) process.stdin.on('close', () => process.exit(0)).resume();
+  // As process 1 of a container, a process has no default signal handlers.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(0));
+  const log = pino({ level, base: { node: id } }, pino.destination({ dest: 2, sync: true }));
+  const key = process.env[LAB_KEY_VARIABLE] ?? '';
+  await new NodeProcess({ id, controllerUrl: controller, host, port: Number(port), key, log }).start();
+}

@@ -1,0 +1,105 @@
+import type { Logger } from 'pino';
+import type { WebSocket } from 'ws';
+import type { Order } from '../../proto/commands.js';
+import { noticeCodec, orderCodec } from '../../proto/control-codec.js';
+import { MalformedFrameError } from '../../proto/envelope.js';
+import type { Notice, Report } from '../../proto/reports.js';
+import { Journal } from '../core/journal.js';
+import { Neighbours } from './neighbours.js';
+import { Outbox } from './outbox.js';
+import { ProcessHost } from './process-host.js';
+import { type Address, dial, listen, onFrame } from './sockets.js';
+
+/** Reports wait this long for company. Measured times are taken before, so this delays only their delivery. */
+const REPORT_DELAY_MS = 10;
+
+export interface NodeOptions extends Address {
+  readonly id: string;
+  readonly controllerUrl: string;
+  readonly key: string;
+  readonly log: Logger;
+}
+
+/** One node as a process: it listens for its neighbours, registers with the controller, and obeys it. */
+export class NodeProcess {
+  private readonly journal = new Journal();
+  private readonly neighbours: Neighbours;
+  private controller: Outbox<Notice> | undefined;
+  private host: ProcessHost | undefined;
+
+  constructor(private readonly options: NodeOptions) {
+    this.neighbours = new Neighbours(options.key, options.log, {
+      frame: (from, frame) => this.configured().receive(from, frame),
+      changed: () => this.sendStatus(),
+    });
+  }
+
+  async start(): Promise<void> {
+    const { controllerUrl, key, log } = this.options;
+    const { port } = await listen({
+      ...this.options,
+      healthy: () => this.host?.connected === true,
+      accept: (socket, request) => this.neighbours.accept(socket, request),
+    });
+    let lastCause = '';
+    const failed = ({ message: cause }: Error): void => {
+      if (cause !== lastCause) log.warn({ controllerUrl, cause }, 'waiting for the controller');
+      lastCause = cause;
+    };
+    dial(controllerUrl, key, (socket) => this.register(socket, port), failed);
+  }
+
+  private register(socket: WebSocket, port: number): void {
+    const { id, log } = this.options;
+    const outbox = new Outbox(socket, noticeCodec);
+    this.controller = outbox;
+    const obeyAll = (bytes: Buffer): void => {
+      for (const { ticket, body } of orderCodec.decode(bytes)) {
+        const answer = this.obey(body);
+        if (answer !== undefined) outbox.send(answer, ticket);
+      }
+    };
+    onFrame(socket, obeyAll, (error) => log.warn(error.message));
+    socket.on('close', (_code, reason) => {
+      if (reason.length > 0) log.error({ cause: reason.toString() }, 'the controller refused this node');
+    });
+    outbox.send({ type: 'Register', id, pid: process.pid, port });
+  }
+
+  private obey(order: Order): Notice | undefined {
+    const { neighbours, journal } = this;
+    switch (order.type) {
+      case 'Configure': {
+        const report = (report: Report): void => this.controller?.post(report, REPORT_DELAY_MS);
+        this.host?.stop();
+        this.host = new ProcessHost(order, { neighbours, journal, log: this.options.log, report });
+        this.sendStatus();
+        return undefined;
+      }
+      case 'Connect':
+        neighbours.connect(this.configured().config.node, order);
+        return undefined;
+      case 'GetActivity':
+        return { type: 'Activity', busy: this.configured().busy, links: neighbours.counts() };
+      case 'GetHoldings':
+      case 'GetDatabases':
+      case 'GetReading':
+      case 'GetTrace':
+        return this.configured().answer(order);
+      default:
+        this.configured().command(order);
+        return undefined;
+    }
+  }
+
+  private configured(): ProcessHost {
+    if (this.host === undefined) throw new MalformedFrameError('Frame before the node has its configuration');
+    return this.host;
+  }
+
+  private sendStatus(): void {
+    const { host } = this;
+    if (host)
+      this.controller?.send({ type: 'Status', generation: host.config.generation, ready: host.connected });
+  }
+}

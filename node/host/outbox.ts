@@ -1,0 +1,36 @@
+import type { WebSocket } from 'ws';
+import type { BatchCodec, Ticketed } from '../../proto/control-codec.js';
+
+/** Gathers what goes between a node and its controller into few frames, so that bookkeeping does not delay signalling. */
+export class Outbox<Body> {
+  private items: Ticketed<Body>[] = [];
+  private timer: NodeJS.Timeout | undefined;
+  private urgent = false;
+
+  constructor(
+    private readonly socket: WebSocket,
+    private readonly codec: BatchCodec<Body>,
+  ) {}
+
+  /** Sends once the event in hand is over, along with all that waits. */
+  send(body: Body, ticket = 0): void {
+    this.items.push({ ticket, body });
+    if (!this.urgent) queueMicrotask(this.flush);
+    this.urgent = true;
+  }
+
+  /** Sends within `withinMs` of real time. */
+  post(body: Body, withinMs: number): void {
+    this.items.push({ ticket: 0, body });
+    this.timer ??= setTimeout(this.flush, withinMs);
+  }
+
+  private readonly flush = (): void => {
+    const { items } = this;
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.urgent = false;
+    this.items = [];
+    if (items.length > 0) this.socket.send(this.codec.encode(items));
+  };
+}

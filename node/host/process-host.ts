@@ -1,0 +1,146 @@
+import type { Logger } from 'pino';
+import type { Command, Configure, Question } from '../../proto/commands.js';
+import { MalformedFrameError } from '../../proto/envelope.js';
+import type { Frame, Message } from '../../proto/messages.js';
+import type { Answers, Report } from '../../proto/reports.js';
+import { adjacencies, type NodeIndex, nodeId } from '../../topologies/network.js';
+import { Histogram } from '../core/histogram.js';
+import type { Host, Task } from '../core/host.js';
+import type { Journal } from '../core/journal.js';
+import { NodeCore } from '../core/node-core.js';
+import { schemeNamed } from '../schemes/registry.js';
+import { Clock } from './clock.js';
+import { DelayLine } from './delay-line.js';
+import type { Neighbours } from './neighbours.js';
+
+/** What outlives a configuration. */
+export interface HostWiring {
+  readonly neighbours: Neighbours;
+  readonly journal: Journal;
+  readonly log: Logger;
+  report(report: Report): void;
+}
+
+interface Pending {
+  readonly task: Task;
+  readonly lagMs: number;
+}
+
+/** Runs a node core on the real clock, and keeps account of how far the machine falls behind the model. */
+export class ProcessHost implements Host {
+  private readonly clock: Clock;
+  private readonly line: DelayLine<Pending>;
+  private readonly delaysMs: ReadonlyMap<NodeIndex, number>;
+  private readonly core: NodeCore;
+  private nowMs: number;
+  private eventLagMs = 0;
+  private framesHeld = 0;
+  private lateness = new Histogram();
+  private measureFromMs = Number.POSITIVE_INFINITY;
+
+  constructor(
+    readonly config: Configure,
+    private readonly wiring: HostWiring,
+  ) {
+    const { node: index, network, settings } = config;
+    this.clock = new Clock(config.epochMs, config.dilation);
+    this.nowMs = this.clock.now();
+    this.delaysMs = new Map(
+      adjacencies(network, index).map(({ neighbour, link }) => [neighbour, link.delayMs]),
+    );
+    this.line = new DelayLine(this.clock, Math.min(...this.delaysMs.values()), (pending, dueMs, nowMs) =>
+      this.run(pending, dueMs, nowMs),
+    );
+    const scheme = schemeNamed(settings.scheme.name);
+    this.core = new NodeCore({ index, network, settings, scheme, host: this, journal: wiring.journal });
+  }
+
+  get busy(): boolean {
+    return this.framesHeld > 0 || this.core.busy;
+  }
+
+  get connected(): boolean {
+    return [...this.delaysMs.keys()].every((neighbour) => this.wiring.neighbours.connected(neighbour));
+  }
+
+  now(): number {
+    return this.nowMs;
+  }
+
+  lagMs(): number {
+    return this.eventLagMs;
+  }
+
+  schedule(atMs: number, task: Task, lagMs = 0): void {
+    this.line.push(atMs, { task, lagMs });
+  }
+
+  send(to: NodeIndex, message: Message): number {
+    // Stamped now and not with the event's start, so the time really spent in this node counts.
+    const sentMs = this.clock.now();
+    const bytes = this.wiring.neighbours.send(to, {
+      sentMs,
+      lagMs: this.eventLagMs + sentMs - this.nowMs,
+      message,
+    });
+    this.logMessage('sent', to, message);
+    return bytes;
+  }
+
+  report(report: Report): void {
+    this.wiring.report(report);
+    const { type, lightpath, ...details } = report;
+    this.wiring.log.info({ lightpath: String(lightpath), ...details }, type);
+  }
+
+  /** Holds a frame until its stamp plus the link's delay, which thus absorbs the time it spent in transport. */
+  receive(from: NodeIndex, { sentMs, lagMs, message }: Frame): void {
+    const delayMs = this.delaysMs.get(from);
+    if (delayMs === undefined)
+      throw new MalformedFrameError(`Frame from node ${from}, which is no neighbour`);
+    this.framesHeld++;
+    const fire = (): void => {
+      this.framesHeld--;
+      this.logMessage('received', from, message);
+      this.core.receive(message, from, sentMs);
+    };
+    this.schedule(sentMs + delayMs, { fire }, lagMs);
+  }
+
+  command(command: Command): void {
+    this.begin(this.clock.now(), 0);
+    if (command.type === 'Measure') {
+      this.lateness = new Histogram();
+      this.measureFromMs = command.fromMs;
+    }
+    this.core.command(command);
+  }
+
+  answer(question: Question): Answers[Question['type']] {
+    this.begin(this.clock.now(), 0);
+    const answer = this.core.answer(question);
+    return answer.type === 'Reading' ? { ...answer, lateMs: this.lateness.bins() } : answer;
+  }
+
+  stop(): void {
+    this.line.stop();
+  }
+
+  private run({ task, lagMs }: Pending, dueMs: number, nowMs: number): void {
+    if (dueMs >= this.measureFromMs) this.lateness.add(nowMs - dueMs);
+    this.begin(nowMs, lagMs + nowMs - dueMs);
+    task.fire();
+  }
+
+  private begin(nowMs: number, lagMs: number): void {
+    this.nowMs = nowMs;
+    this.eventLagMs = lagMs;
+  }
+
+  private logMessage(verb: string, peer: NodeIndex, { type, lsp }: Message): void {
+    const { log } = this.wiring;
+    if (!log.isLevelEnabled('debug')) return;
+    const neighbour = nodeId(this.config.network, peer);
+    log.debug({ lightpath: String(lsp.lightpath), neighbour, atMs: this.nowMs }, `${verb} ${type}`);
+  }
+}

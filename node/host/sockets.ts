@@ -1,0 +1,123 @@
+/** How the processes of a lab open and accept their WebSockets. */
+import { timingSafeEqual } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { WebSocket, WebSocketServer } from 'ws';
+import { MalformedFrameError } from '../../proto/envelope.js';
+
+/** The variable that holds the secret by which the processes of one lab know each other. */
+export const LAB_KEY_VARIABLE = 'LAMBDABED_LAB_KEY';
+
+const FIRST_RETRY_MS = 50;
+const LONGEST_RETRY_MS = 1000;
+const HANDSHAKE_TIMEOUT_MS = 5000;
+const CLOSE_BAD_DATA = 1007;
+
+export interface Address {
+  readonly host: string;
+  readonly port: number;
+}
+
+export interface ListenOptions extends Address {
+  readonly key: string;
+  /** Decides the answer to a plain HTTP request: 200 or 503. */
+  healthy(): boolean;
+  accept(socket: WebSocket, request: IncomingMessage): void;
+}
+
+export interface Listener {
+  readonly port: number;
+  close(): void;
+}
+
+export async function listen({ host, port, key, healthy, accept }: ListenOptions): Promise<Listener> {
+  const server: Server = createServer((_request, response) =>
+    response.writeHead(healthy() ? 200 : 503).end(),
+  );
+  server.listen(port, host);
+  await once(server, 'listening');
+  const sockets = new WebSocketServer({
+    server,
+    verifyClient: ({ req }: { req: IncomingMessage }) => isPeer(req, key),
+  });
+  sockets.on('connection', (socket, request) => {
+    // An error is always followed by 'close', where the owner deals with it.
+    socket.on('error', () => undefined);
+    accept(socket, request);
+  });
+  return {
+    port: (server.address() as AddressInfo).port,
+    close: () => {
+      for (const socket of sockets.clients) socket.terminate();
+      server.close();
+    },
+  };
+}
+
+/** Browsers always send Origin, and peers never do. */
+function isPeer({ headers }: IncomingMessage, key: string): boolean {
+  const given = Buffer.from(headers.authorization ?? '');
+  const expected = Buffer.from(authorization(key));
+  return headers.origin === undefined && given.length === expected.length && timingSafeEqual(given, expected);
+}
+
+function authorization(key: string): string {
+  return `Bearer lab:${encodeURIComponent(key)}`;
+}
+
+/** Keeps a connection open, dialling again with back-off whenever it fails. Returns the way to hang up. */
+export function dial(
+  url: string,
+  key: string,
+  opened: (socket: WebSocket) => void,
+  failed: (error: Error) => void,
+): () => void {
+  let retryMs = FIRST_RETRY_MS;
+  let retry: NodeJS.Timeout | undefined;
+  let socket: WebSocket | undefined;
+  const connect = (): void => {
+    const attempt = new WebSocket(url, {
+      headers: { authorization: authorization(key) },
+      perMessageDeflate: false,
+      handshakeTimeout: HANDSHAKE_TIMEOUT_MS,
+    });
+    socket = attempt;
+    attempt.on('error', failed);
+    attempt.on('open', () => {
+      retryMs = FIRST_RETRY_MS;
+      opened(attempt);
+    });
+    attempt.on('close', () => {
+      if (socket !== attempt) return;
+      retry = setTimeout(connect, retryMs);
+      retryMs = Math.min(2 * retryMs, LONGEST_RETRY_MS);
+    });
+  };
+  connect();
+  return () => {
+    const last = socket;
+    socket = undefined;
+    clearTimeout(retry);
+    last?.terminate();
+  };
+}
+
+/** Hands each frame to `handle`. One that does not decode closes this socket and nothing else. */
+export function onFrame(
+  socket: WebSocket,
+  handle: (bytes: Buffer) => void,
+  refused: (error: Error) => void,
+): void {
+  socket.on('message', (bytes: Buffer, isBinary: boolean) => {
+    if (socket.readyState !== WebSocket.OPEN) return;
+    try {
+      if (!isBinary) throw new MalformedFrameError('Malformed frame: text, where binary protobuf is due');
+      handle(bytes);
+    } catch (error) {
+      if (!(error instanceof MalformedFrameError)) throw error;
+      refused(error);
+      socket.close(CLOSE_BAD_DATA, 'malformed frame');
+    }
+  });
+}

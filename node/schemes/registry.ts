@@ -1,0 +1,11 @@
+import type { Scheme } from '../core/scheme.js';
+import { BASE_SCHEMES } from './base.js';
+
+export const SCHEMES: readonly Scheme[] = [...BASE_SCHEMES];
+
+/** For names that have been checked already. */
+export function schemeNamed(name: string): Scheme {
+  const scheme = SCHEMES.find((candidate) => candidate.name === name);
+  if (scheme === undefined) throw new RangeError(`No scheme is named ${name}`);
+  return scheme;
+}

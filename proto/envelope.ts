@@ -1,0 +1,39 @@
+/** Maps between our tagged unions (`{type: 'PathErr', …}`) and protobuf's oneofs (`{pathErr: {…}}`). */
+
+export type Fields = Record<string, unknown>;
+
+/** The static side of a generated protobuf class. */
+export interface WireType {
+  encode(fields: never): { finish(): Uint8Array };
+  decode(bytes: Uint8Array): object;
+  toObject(message: never, options: { defaults: boolean }): Fields;
+}
+
+/** Bytes that are not a frame of the expected kind. */
+export class MalformedFrameError extends Error {
+  override readonly name: string = 'MalformedFrameError';
+}
+
+export function encode(type: WireType, fields: Fields): Uint8Array {
+  return type.encode(fields as never).finish();
+}
+
+/** Decodes into plain objects and hands them to `build`; whatever goes wrong is a MalformedFrameError. */
+export function decode<T>(type: WireType, bytes: Uint8Array, build: (fields: Fields) => T): T {
+  try {
+    return build(type.toObject(type.decode(bytes) as never, { defaults: true }));
+  } catch (cause) {
+    throw new MalformedFrameError(`Malformed frame: ${(cause as Error).message}`, { cause });
+  }
+}
+
+export function wrap(body: { readonly type: string }): Fields {
+  return { [body.type.charAt(0).toLowerCase() + body.type.slice(1)]: body };
+}
+
+export function unwrap(envelope: unknown): Fields & { type: string } {
+  for (const [field, body] of Object.entries(envelope ?? {})) {
+    if (typeof body === 'object') return { type: field.charAt(0).toUpperCase() + field.slice(1), ...body };
+  }
+  throw new Error('the envelope holds no known message');
+}

@@ -1,0 +1,135 @@
+/** What a node tells its controller: `Notice` in control.proto. */
+import type { Label } from './label-set.js';
+import type { Message } from './messages.js';
+
+export type Verdict = 'established' | 'forward' | 'backward' | 'failed';
+
+/** How a request ended. Its source sends exactly one. */
+export interface Outcome {
+  readonly type: 'Outcome';
+  readonly lightpath: number;
+  readonly verdict: Verdict;
+  /** Of the last attempt; empty if there was none. */
+  readonly route: readonly number[];
+  /** One for each hop, if established. */
+  readonly labels: readonly Label[];
+  readonly attempts: number;
+  /** From arrival to outcome, on the source's clock. */
+  readonly setupMs: number;
+  /** The part of `setupMs` that the hosts added. */
+  readonly hostMs: number;
+  /** Where the request was blocked; otherwise its source. */
+  readonly node: number;
+  /** Why it failed; otherwise empty. */
+  readonly reason: string;
+}
+
+export interface Released {
+  readonly type: 'Released';
+  readonly lightpath: number;
+}
+
+/** A reservation found its label gone. */
+export interface Collision {
+  readonly type: 'Collision';
+  readonly lightpath: number;
+  readonly from: number;
+  readonly to: number;
+  readonly label: Label;
+  /** The lightpath that took the label last, or 0 if none holds it. */
+  readonly rival: number;
+}
+
+/** What the node core reports unasked. */
+export type Report = Outcome | Released | Collision;
+
+/** One label on one direction of a link, held for one lightpath. */
+export interface Claim {
+  readonly lightpath: number;
+  readonly from: number;
+  readonly to: number;
+  readonly label: Label;
+}
+
+/** The node's side of the audit. */
+export interface Holdings {
+  readonly type: 'Holdings';
+  /** What the live lightpaths that start here should hold, along their whole routes. */
+  readonly promised: readonly Claim[];
+  /** What the RSBs hold on this node's links. */
+  readonly reserved: readonly Claim[];
+  /** The lightpath of each PSB. */
+  readonly pathStates: readonly number[];
+  /** For each outgoing link and label, the fibres that its pool has handed out. */
+  readonly pools: readonly { readonly to: number; readonly taken: readonly number[] }[];
+}
+
+export interface Databases {
+  readonly type: 'Databases';
+  readonly tables: Readonly<Record<string, unknown>>;
+}
+
+export interface Bin {
+  readonly value: number;
+  readonly count: number;
+}
+
+/** The meter, since `Measure`. */
+export interface Reading {
+  readonly type: 'Reading';
+  readonly spanMs: number;
+  readonly messages: readonly { readonly name: string; readonly count: number; readonly bytes: number }[];
+  readonly counters: readonly { readonly name: string; readonly value: number }[];
+  /** For each outgoing link, the labels in use integrated over time. */
+  readonly links: readonly { readonly to: number; readonly busyMs: number }[];
+  /** How late the host ran messages and timers. */
+  readonly lateMs: readonly Bin[];
+}
+
+export interface TraceEntry {
+  readonly from: number;
+  readonly to: number;
+  readonly sentMs: number;
+  readonly receivedMs: number;
+  readonly message: Message;
+}
+
+export interface Trace {
+  readonly type: 'Trace';
+  readonly entries: readonly TraceEntry[];
+  /** False if the node may have forgotten some of the messages. */
+  readonly complete: boolean;
+}
+
+export interface Activity {
+  readonly type: 'Activity';
+  readonly busy: boolean;
+  /** Frames sent to each neighbour, and frames from it that have been handled. */
+  readonly links: readonly { readonly neighbour: number; readonly sent: number; readonly received: number }[];
+}
+
+export interface Answers {
+  readonly GetHoldings: Holdings;
+  readonly GetDatabases: Databases;
+  readonly GetReading: Reading;
+  readonly GetTrace: Trace;
+  readonly GetActivity: Activity;
+}
+
+/** The first thing that a node process says. */
+export interface Register {
+  readonly type: 'Register';
+  readonly id: string;
+  readonly pid: number;
+  /** Where it listens for its neighbours. */
+  readonly port: number;
+}
+
+export interface Status {
+  readonly type: 'Status';
+  readonly generation: number;
+  /** Configured, and connected to every neighbour. */
+  readonly ready: boolean;
+}
+
+export type Notice = Register | Status | Report | Answers[keyof Answers];
