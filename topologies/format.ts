@@ -28,7 +28,7 @@ function milliseconds(description: string): TNumber {
 export const NodeRefSchema = textOrNumber("A node's id, or its name in any letter case.");
 export type NodeRef = Static<typeof NodeRefSchema>;
 
-const NodeSchema = Type.Object(
+export const NodeSchema = Type.Object(
   {
     id: textOrNumber('What links, routes and results call this node.'),
     name: Type.Optional(
@@ -40,7 +40,7 @@ const NodeSchema = Type.Object(
   closed,
 );
 
-const LinkSchema = Type.Object(
+export const LinkSchema = Type.Object(
   {
     a: textOrNumber('The node at one end of the link.'),
     b: textOrNumber('The node at the other end of the link.'),

@@ -8,7 +8,8 @@ const MEAN_DEGREE = 3.5;
  * which makes the whole 2-connected; scattered rungs, then diagonals, bring it up to the mean degree.
  */
 export function meshPairs(nodes: number): Pair[] {
-  const width = Math.ceil(Math.sqrt(nodes));
+  // Rounding up would leave the second row of mesh:5 short, and the end of the first hanging by one link.
+  const width = Math.round(Math.sqrt(nodes));
   const frame: Pair[] = [];
   const rungs: Pair[] = [];
   const diagonals: Pair[] = [];

@@ -31,7 +31,7 @@ export function findNode(network: Pick<Network, 'name' | 'nodes'>, ref: NodeRef,
   const exact = exactIds.get(text);
   if (exact !== undefined) return exact;
 
-  const [match, ...rivals] = folded.get(fold(text)) ?? [];
+  const [match, ...rivals] = folded.get(foldName(text)) ?? [];
   if (match === undefined) {
     const words = nodes.flatMap(({ id, name }) => (name === undefined ? [id] : [id, name]));
     const fix = didYouMean(text, words) ?? `Use one of ${listNodes(nodes)}.`;
@@ -70,7 +70,8 @@ function indexOf(nodes: readonly NetworkNode[]): NameIndex {
   if (index === undefined) {
     const folded = new Map<string, Set<NodeIndex>>();
     for (const [node, { id, name = id }] of nodes.entries()) {
-      for (const key of [fold(id), fold(name)]) folded.set(key, (folded.get(key) ?? new Set()).add(node));
+      for (const key of [foldName(id), foldName(name)])
+        folded.set(key, (folded.get(key) ?? new Set()).add(node));
     }
     index = { exactIds: new Map(nodes.map(({ id }, node) => [id, node])), folded };
     indexCache.set(nodes, index);
@@ -78,8 +79,8 @@ function indexOf(nodes: readonly NetworkNode[]): NameIndex {
   return index;
 }
 
-/** Systems differ in whether an accented letter is one code point or two. */
-function fold(text: string): string {
+/** A name without what people overlook: letter case, outer spaces, and how an accent is encoded. */
+export function foldName(text: string): string {
   return text.trim().normalize().toLowerCase();
 }
 

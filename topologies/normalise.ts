@@ -1,9 +1,9 @@
-import { DEFAULT_KM, MAX_NODES, type Topology } from './format.js';
+import { DEFAULT_KM, LinkSchema, MAX_NODES, NodeSchema, type Topology, TopologySchema } from './format.js';
 import { greatCircleKm } from './great-circle.js';
 import { type Document, joinPlace, type Path } from './input/document.js';
 import { InputError } from './input/input-error.js';
 import type { Network, NetworkNode } from './network.js';
-import { findNode } from './node-lookup.js';
+import { findNode, foldName } from './node-lookup.js';
 
 export type NormalLink = Topology['links'][number] & { a: string; b: string };
 
@@ -19,10 +19,22 @@ export type Warn = (message: string) => void;
 /** Checks and completes the nodes and links. `document` gives the places for messages. */
 export function normalise(topology: Topology, document: Document, warn: Warn): NormalTopology {
   const name = topology.name ?? 'inline';
-  const nodes = topology.nodes ? listedNodes(topology.nodes, document) : mentionedNodes(topology, document);
+  const nodes = topology.nodes
+    ? listedNodes(topology.nodes, document)
+    : mentionedNodes(topology, document, warn);
   const links = normalLinks({ name, nodes }, topology.links, document, warn);
-  const { nodes: _nodes, links: _links, ...rest } = topology;
-  return { name, ...rest, nodes, links };
+  return inSchemaOrder(TopologySchema, {
+    ...topology,
+    name,
+    nodes: nodes.map((node) => inSchemaOrder(NodeSchema, node)),
+    links: links.map((link) => inSchemaOrder(LinkSchema, link)),
+  });
+}
+
+/** So that the order in which a file gives its keys does not change the bytes of a result. */
+function inSchemaOrder<T extends object>({ properties }: { readonly properties: object }, value: T): T {
+  const entries = Object.keys(properties).map((key) => [key, value[key as keyof T]]);
+  return Object.fromEntries(entries.filter(([, entry]) => entry !== undefined));
 }
 
 function listedNodes(listed: NonNullable<Topology['nodes']>, document: Document): NetworkNode[] {
@@ -46,10 +58,18 @@ function listedNodes(listed: NonNullable<Topology['nodes']>, document: Document)
   });
 }
 
-function mentionedNodes({ links }: Topology, document: Document): NetworkNode[] {
+function mentionedNodes({ links }: Topology, document: Document, warn: Warn): NetworkNode[] {
   const ids = new Set(links.flatMap(({ a, b }) => [String(a), String(b)]));
   if (ids.size > MAX_NODES) {
     throw invalid(document, ['links'], `these join ${ids.size} nodes. Use at most ${MAX_NODES}.`);
+  }
+  const spellings = new Map<string, string>();
+  for (const id of ids) {
+    const earlier = spellings.get(foldName(id));
+    spellings.set(foldName(id), id);
+    if (earlier === undefined) continue;
+    const message = `"${earlier}" and "${id}" are taken as two nodes. Spell them alike, or list both under nodes.`;
+    warn(joinPlace(document.locate(['links']), message));
   }
   return [...ids].map((id) => ({ id }));
 }

@@ -52,9 +52,23 @@ function decode(bytes: Buffer, path: string): string {
     if (marked !== undefined) {
       throw unreadable(path, `it starts as ${marked.toUpperCase()} but does not stay so. Save it as UTF-8.`);
     }
+    refuseMixedEncodings(bytes, path);
     // Without `stream`, some versions of Node decode this as Latin-1, which has no euro sign or curly quotes.
     return new TextDecoder('windows-1252').decode(bytes, { stream: true });
   }
+}
+
+/** Read as Windows-1252, UTF-8 with a stray byte would have all its accented letters garbled. */
+function refuseMixedEncodings(bytes: Buffer, path: string): void {
+  const text = bytes.toString('utf8');
+  const nonAscii = text.replace(/\p{ASCII}+/gu, '');
+  const wellFormed = nonAscii.replaceAll('\uFFFD', '');
+  if (wellFormed.length < nonAscii.length / 2) return;
+  const line = text.slice(0, text.indexOf('\uFFFD')).split(/\r\n?|\n/).length;
+  throw unreadable(
+    `${path}:${line}`,
+    'this line is not UTF-8, but others are. Retype its special characters.',
+  );
 }
 
 /** The encoding that a byte-order mark declares, or that zeros in every other byte give away. */

@@ -4,7 +4,7 @@ import { isPair, isScalar, isSeq, type Scalar } from 'yaml';
 const ID_KEYS = ['id', 'name', 'a', 'b', 'node', 'source', 'destination', 'route', 'routes'];
 
 const ODD_JSON_ID = new RegExp(
-  String.raw`"(?:${ID_KEYS.join('|')})"\s*:\s*(?:\[[^{}:]*?)?(?:-0|-?\d+[.eE]|-?\d{16})`,
+  String.raw`"(?:${ID_KEYS.join('|')})"\s*:\s*(?:\[(?:[^{}:"]|"(?:[^"\\]|\\.)*")*?)?(?:-0|-?\d+[.eE]|-?\d{16})`,
 );
 
 /** Whether JSON may hold an id that would not survive as a number. A false alarm only costs time. */

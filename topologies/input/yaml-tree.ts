@@ -27,13 +27,20 @@ const ADVICE: Partial<Record<ErrorCode, string>> = {
     'a value runs into another key. Line up the keys below it, or put quotes round text that holds ": ".',
 };
 
+/** What comes along when text is copied from a web page, and baffles the parser. */
+const PASTED: readonly (readonly [RegExp, string])[] = [
+  [/^\s*```/, 'this is a Markdown code fence. Remove it, and the closing one.'],
+  [/^\s*\/[/*]/, 'comments start with #. Change this one, or remove it.'],
+  [/\u00A0/, 'this line has a no-break space. Retype its spaces.'],
+];
+
 /** YAML or JSON text, parsed with the position of every value. */
 export class YamlTree {
   private readonly lines = new LineCounter();
   private readonly tree: YamlDocument;
 
   constructor(
-    text: string,
+    private readonly text: string,
     private readonly origin: string,
   ) {
     this.tree = parseDocument(text, {
@@ -49,7 +56,7 @@ export class YamlTree {
 
   toValue(): unknown {
     const [error] = this.tree.errors;
-    if (error !== undefined) throw this.syntaxError(error.pos[0], explain(error));
+    if (error !== undefined) throw this.explain(error);
     const anchors = new Map<string, Node>();
     visit(this.tree, {
       Node: (_key, node, ancestors) => {
@@ -86,6 +93,16 @@ export class YamlTree {
     return Math.max(1, this.lines.linePos(offset).line);
   }
 
+  private explain({ code, message, pos }: YAMLError): InputError {
+    const lineStart = this.text.slice(0, pos[0]).lastIndexOf('\n') + 1;
+    const [line = ''] = this.text.slice(lineStart).split('\n', 1);
+    const advice =
+      PASTED.find(([pattern]) => pattern.test(line))?.[1] ??
+      ADVICE[code] ??
+      `this is not valid YAML or JSON (${message}). Check the indentation, brackets, commas and quotes around here.`;
+    return this.syntaxError(pos[0], advice);
+  }
+
   private syntaxError(offset: number, causeAndFix: string): InputError {
     const { line, col } = this.lines.linePos(offset);
     return new InputError('invalid-syntax', `${this.origin}:${line}:${col}: ${causeAndFix}`);
@@ -94,11 +111,4 @@ export class YamlTree {
 
 function startOf(node: unknown): number | undefined {
   return isNode(node) ? node.range?.[0] : undefined;
-}
-
-function explain({ code, message }: YAMLError): string {
-  return (
-    ADVICE[code] ??
-    `this is not valid YAML or JSON (${message}). Check the indentation, brackets, commas and quotes up to here.`
-  );
 }
