@@ -1,0 +1,40 @@
+import { once } from 'node:events';
+import { expect, onTestFinished, test } from 'vitest';
+import { WebSocket } from 'ws';
+import { dial, listen, onFrame } from '../../../node/host/sockets.js';
+import { decodeFrame } from '../../../proto/signalling-codec.js';
+
+async function server() {
+  const refusals = [];
+  const accept = (socket) => onFrame(socket, decodeFrame, (error) => refusals.push(error.message));
+  const listener = await listen({ host: '127.0.0.1', port: 0, key: 'ours', healthy: () => true, accept });
+  onTestFinished(() => listener.close());
+  return { url: `ws://127.0.0.1:${listener.port}`, refusals };
+}
+
+const connect = (url, key) =>
+  new Promise((resolve, reject) => onTestFinished(dial(url, key, resolve, reject)));
+
+test("another lab's process is refused", async () => {
+  await expect(connect((await server()).url, 'theirs')).rejects.toThrow('401');
+});
+
+test('a web page is refused, even with the key', async () => {
+  const socket = new WebSocket((await server()).url, {
+    origin: 'http://page.example',
+    headers: { authorization: 'Bearer lab:ours' },
+  });
+  expect((await once(socket, 'error'))[0].message).toContain('401');
+});
+
+test.each([['text'], [Buffer.from([0xff, 0xff])]])(
+  'a malformed frame closes its own socket alone',
+  async (frame) => {
+    const { url, refusals } = await server();
+    const [bad, good] = [await connect(url, 'ours'), await connect(url, 'ours')];
+    bad.send(frame);
+    expect((await once(bad, 'close'))[0]).toBe(1007);
+    expect(refusals).toEqual([expect.stringContaining('Malformed frame')]);
+    expect(good.readyState).toBe(WebSocket.OPEN);
+  },
+);

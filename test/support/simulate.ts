@@ -1,0 +1,9 @@
+import { Experiment } from '../../controller/experiment/experiment.js';
+import { createLab, withLab } from '../../controller/lab/create-lab.js';
+import { plan } from './story.js';
+
+/** Runs a scenario in this process. `options` go to both the simulator and the experiment. */
+export function simulate(scenario, options = {}) {
+  const planned = plan(scenario);
+  return withLab(createLab(planned, options), (lab) => new Experiment(lab, planned, options).run());
+}

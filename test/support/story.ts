@@ -1,0 +1,80 @@
+import { pendingRecord, updatedRecord } from '../../controller/experiment/lightpath-record.js';
+import { audit } from '../../controller/lab/audit.js';
+import { sleepUntil } from '../../controller/lab/lab.js';
+import { SimulatedLab } from '../../controller/lab/simulated-lab.js';
+import { formatTraceItem, traceLightpath } from '../../controller/lab/trace.js';
+import { resolveDemand } from '../../controller/scenario/demand.js';
+import { planScenario } from '../../controller/scenario/plan.js';
+import { plainDocument } from '../../topologies/input/document.js';
+import { findNode } from '../../topologies/node-lookup.js';
+
+export const plan = (scenario) => planScenario(plainDocument({ mode: 'simulate', ...scenario }, 'test'));
+
+/** `links('A-B B-C', 10)` is a topology with 10 ms on each link; `A-B:4` gives one link its own delay. */
+export function links(text, delayMs = 10, settings = {}) {
+  return {
+    channels: 8,
+    ...settings,
+    links: text.split(' ').map((link) => {
+      const [a, b, own] = link.split(/[-:]/);
+      return { a, b, delayMs: own === undefined ? delayMs : Number(own) };
+    }),
+  };
+}
+
+/** The lines of an indented template string. */
+export const lines = ([text]) => text.trim().split(/\s*\n\s*/);
+
+/** A protocol story in virtual time, with every message passed through the protobuf codec. */
+export class Story {
+  records = new Map();
+  reports = [];
+
+  constructor(scenario) {
+    const { network, settings } = plan(scenario);
+    this.network = network;
+    this.lab = new SimulatedLab(network, settings, { traces: true, encode: true });
+    this.lab.listen((report) => {
+      this.reports.push(report);
+      const record = this.records.get(report.lightpath);
+      if (record) this.records.set(report.lightpath, updatedRecord(network, record, report));
+    });
+  }
+
+  index(id) {
+    return findNode(this.network, id, 'test');
+  }
+
+  /** Returns the lightpath's id. */
+  request(atMs, source, destination, { tie = 0, ...more } = {}) {
+    const demand = resolveDemand(this.network, plainDocument({ source, destination, ...more }, 'test'));
+    const request = { type: 'Request', lightpath: this.lab.reserveIds(1), atMs, tie, ...demand };
+    this.records.set(request.lightpath, pendingRecord(this.network, request));
+    this.lab.command(request.source, request);
+    return request.lightpath;
+  }
+
+  at(atMs, node, command) {
+    this.lab.schedule(atMs, { fire: () => this.lab.command(this.index(node), command) });
+  }
+
+  until(atMs) {
+    return sleepUntil(this.lab, atMs);
+  }
+
+  record(lightpath) {
+    return this.records.get(lightpath);
+  }
+
+  async transcript(lightpath) {
+    return (await traceLightpath(this.lab, lightpath)).items.map(formatTraceItem);
+  }
+
+  async databases(node) {
+    return (await this.lab.ask(this.index(node), { type: 'GetDatabases' })).tables;
+  }
+
+  async problems() {
+    return (await audit(this.lab)).problems;
+  }
+}
