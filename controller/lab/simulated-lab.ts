@@ -82,7 +82,7 @@ export class SimulatedLab extends LabBase implements Lab {
   async settle(limitMs: number): Promise<number | undefined> {
     const { world } = this;
     const deadlineMs = world.nowMs + limitMs;
-    await this.until(() => world.quiet || world.queue.nextMs > deadlineMs);
+    await this.until(() => world.quiet || world.nextMs > deadlineMs);
     return world.quiet ? world.sent : undefined;
   }
 

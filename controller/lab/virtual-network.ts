@@ -20,13 +20,21 @@ export interface VirtualParts {
   readonly hear: ReportListener;
 }
 
-/** Every node core in one process, joined by one event queue under a virtual clock. */
+interface Delivery {
+  readonly from: NodeIndex;
+  readonly to: NodeIndex;
+  readonly message: Message;
+  readonly sentMs: number;
+}
+
+/** Every node core in one process, joined by a virtual clock. */
 export class VirtualNetwork {
-  readonly queue: EventQueue<Task> = new EventQueue();
+  /** Messages are few and soon due, and timers many and far off. Kept apart, the busy heap stays shallow. */
+  readonly deliveries: EventQueue<Delivery> = new EventQueue();
+  private readonly timers = new EventQueue<Task>();
   readonly cores: readonly NodeCore[];
   nowMs = 0;
   sent = 0;
-  delivered = 0;
 
   constructor(readonly parts: VirtualParts) {
     const { network, settings, scheme, journals } = parts;
@@ -44,18 +52,29 @@ export class VirtualNetwork {
   }
 
   get quiet(): boolean {
-    return this.sent === this.delivered && !this.cores.some((core) => core.busy);
+    return this.deliveries.size === 0 && !this.cores.some((core) => core.busy);
+  }
+
+  get nextMs(): number {
+    return Math.min(this.timers.nextMs, this.deliveries.nextMs);
   }
 
   schedule(atMs: number, task: Task): void {
-    this.queue.push(Math.max(atMs, this.nowMs), task);
+    this.timers.push(Math.max(atMs, this.nowMs), task);
   }
 
-  /** Runs the next event; false if there is none. */
+  /** Runs the next event; false if there is none. Within one instant, messages come before timers. */
   step(): boolean {
-    if (this.queue.size === 0) return false;
-    this.nowMs = this.queue.nextMs;
-    (this.queue.pop() as Task).fire();
+    const { deliveries, timers } = this;
+    if (timers.nextMs < deliveries.nextMs) {
+      this.nowMs = timers.nextMs;
+      (timers.pop() as Task).fire();
+    } else {
+      if (deliveries.size === 0) return false;
+      this.nowMs = deliveries.nextMs;
+      const { from, to, message, sentMs } = deliveries.pop() as Delivery;
+      (this.cores[to] as NodeCore).receive(message, from, sentMs);
+    }
     return true;
   }
 }
@@ -85,15 +104,13 @@ class VirtualHost implements Host {
   send(to: NodeIndex, message: Message): number {
     const { world } = this;
     const bytes = world.parts.encode ? encodeFrame({ sentMs: world.nowMs, lagMs: 0, message }) : undefined;
-    const delivery = new Delivery(
-      world,
-      this.index,
-      to,
-      bytes ? decodeFrame(bytes).message : message,
-      world.nowMs,
-    );
     world.sent++;
-    world.queue.push(world.nowMs + this.delayMs(to), delivery);
+    world.deliveries.push(world.nowMs + this.delayMs(to), {
+      from: this.index,
+      to,
+      message: bytes ? decodeFrame(bytes).message : message,
+      sentMs: world.nowMs,
+    });
     return bytes ? bytes.length : 0;
   }
 
@@ -104,20 +121,5 @@ class VirtualHost implements Host {
   private delayMs(to: NodeIndex): number {
     for (const { neighbour, link } of this.links) if (neighbour === to) return link.delayMs;
     throw new RangeError(`Node ${this.index} sent to node ${to}, which is no neighbour`);
-  }
-}
-
-class Delivery implements Task {
-  constructor(
-    private readonly world: VirtualNetwork,
-    private readonly from: NodeIndex,
-    private readonly to: NodeIndex,
-    private readonly message: Message,
-    private readonly sentMs: number,
-  ) {}
-
-  fire(): void {
-    this.world.delivered++;
-    (this.world.cores[this.to] as NodeCore).receive(this.message, this.from, this.sentMs);
   }
 }
