@@ -2,9 +2,12 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../topologies/input/input-error.js';
 import { LabError } from '../lab/lab-error.js';
+import { addComposeCommand } from './commands/compose.js';
+import { addControllerCommand } from './commands/controller.js';
 import { addRunCommand } from './commands/run.js';
 import { addSchemesCommand } from './commands/schemes.js';
 import { addTopologyCommand } from './commands/topology.js';
+import { addUpCommand } from './commands/up.js';
 import { Interrupted } from './interrupt.js';
 import { printError } from './output.js';
 
@@ -26,9 +29,12 @@ export async function runProgram(argv: readonly string[]): Promise<void> {
 function createProgram(): Command {
   const { version, description } = createRequire(import.meta.url)('lambdabed/package.json');
   const program = new Command('lambdabed').description(description).version(version).exitOverride();
+  addUpCommand(program);
   addRunCommand(program);
   addTopologyCommand(program);
   addSchemesCommand(program);
+  addComposeCommand(program);
+  addControllerCommand(program);
   // Listed for the help alone: main.ts runs it without loading this file.
   program
     .command('node')

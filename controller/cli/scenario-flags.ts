@@ -57,10 +57,14 @@ export function planFromFlags(file: string | undefined, flags: ScenarioFlags): P
   return planScenario(document, { baseDir, warn: printWarning });
 }
 
-/** The scenario as the user gave it, not yet checked. */
-export function readScenario(file: string | undefined, flags: ScenarioFlags): ScenarioSource {
+/** The scenario as the user gave it, not yet checked. `fallback` stands in where there is no file. */
+export function readScenario(
+  file: string | undefined,
+  flags: ScenarioFlags,
+  fallback: Document = plainDocument({}, ''),
+): ScenarioSource {
   const baseDir = resolve(file === undefined ? '.' : dirname(file));
-  const base = file === undefined ? plainDocument({}, '') : parseDocument(readTextFile(file), file);
+  const base = file === undefined ? fallback : parseDocument(readTextFile(file), file);
   const overrides = [
     ...FLAGS.flatMap(([name, usage, key]) => {
       const text = flags[name];

@@ -1,4 +1,5 @@
 import { schemeNamed } from '../../node/schemes/registry.js';
+import type { Request } from '../../proto/commands.js';
 import { type Audit, mergeAudits } from '../lab/audit.js';
 import type { Lab } from '../lab/lab.js';
 import type { Plan } from '../scenario/plan.js';
@@ -21,6 +22,8 @@ export interface ExperimentOptions {
   readonly records?: boolean;
   /** Lightpaths that are up on the lab and must stay. The nodes then keep their settings and are not started afresh. */
   readonly standing?: number;
+  /** Told of each request, warm-up included, just before its source is. */
+  readonly handing?: (request: Request) => void;
 }
 
 /** One plan on one lab, in either mode. The lab must have the plan's network. */
@@ -69,6 +72,7 @@ export class Experiment {
       outcomes,
       network,
       keepRecords: options.records ?? false,
+      handing: options.handing,
     });
     this.audits.push(await this.current.run(signal));
     this.records.push(this.current.records);

@@ -16,6 +16,7 @@ export interface ReplicationParts {
   readonly outcomes: OutcomeTally;
   readonly network: NetworkTally;
   readonly keepRecords: boolean;
+  readonly handing?: (request: Request) => void;
 }
 
 /** One pass over the traffic, from the first arrival until the network is clear of it again. */
@@ -74,6 +75,7 @@ export class Replication {
   }
 
   private handing(request: Request): void {
+    this.parts.handing?.(request);
     const { firstCounted, lastLightpath } = this;
     if (request.lightpath < firstCounted) return;
     if (this.recording)

@@ -1,0 +1,52 @@
+/** Reads and checks requests with the code that reads scenario files, so that both complain alike. */
+import type { TObject, TSchema } from '@sinclair/typebox';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { type Document, parseDocument, plainDocument } from '../../topologies/input/document.js';
+import { InputError } from '../../topologies/input/input-error.js';
+import { validate } from '../../topologies/input/validate.js';
+
+export const MOST_BODY_BYTES = 4 * 1024 * 1024;
+
+export function checkInput(app: FastifyInstance): void {
+  // JSON alone: a browser cannot send that from another site's page without asking first.
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('application/json', { parseAs: 'string' }, async (_: unknown, text: string) =>
+    parseJson(text),
+  );
+  app.setValidatorCompiler<TSchema>(({ schema, httpPart = 'body' }) => (data: unknown) => {
+    const document =
+      httpPart === 'querystring'
+        ? plainDocument(withIntegers(schema as TObject, data as object), 'query')
+        : plainDocument(data, httpPart);
+    try {
+      return { value: validate(schema, document) };
+    } catch (error) {
+      return { error: error as Error };
+    }
+  });
+}
+
+export function bodyOf(request: FastifyRequest): Document {
+  return plainDocument(request.body, 'body');
+}
+
+function parseJson(text: string): unknown {
+  // Many clients name a content type on every request, even one with no body.
+  if (text === '') return undefined;
+  try {
+    JSON.parse(text);
+  } catch (error) {
+    throw new InputError('invalid-syntax', `body: this is not JSON: ${(error as Error).message}.`);
+  }
+  // Unlike JSON.parse, this refuses a repeated key and keeps an id's spelling.
+  return parseDocument(text, 'body').value;
+}
+
+function withIntegers({ properties }: TObject, query: object): Record<string, unknown> {
+  return Object.fromEntries(
+    Object.entries(query).map(([key, text]) => [
+      key,
+      properties[key]?.type === 'integer' && /^-?\d+$/.test(text) ? Number(text) : text,
+    ]),
+  );
+}

@@ -1,0 +1,21 @@
+import { Type } from '@sinclair/typebox';
+import type { FastifyInstance } from 'fastify';
+import type { Testbed } from '../../testbed/testbed.js';
+import { LAB_UNUSABLE, problemResponses } from '../problem.js';
+
+const HEALTH = {
+  operationId: 'getHealth',
+  tags: ['lab'],
+  summary: 'Whether every node is up and connected to its neighbours',
+  response: {
+    200: Type.Object({ status: Type.Literal('ok') }, { description: 'The lab is ready.' }),
+    ...problemResponses(...LAB_UNUSABLE),
+  },
+};
+
+export function healthRoutes(app: FastifyInstance, testbed: Testbed): void {
+  app.get('/healthz', { schema: HEALTH }, async () => {
+    testbed.supervisor.requireReady();
+    return { status: 'ok' };
+  });
+}

@@ -1,0 +1,59 @@
+import type { Command } from 'commander';
+import { type Address, LAB_KEY_VARIABLE } from '../../../node/host/sockets.js';
+import { type Document, parseDocument } from '../../../topologies/input/document.js';
+import { InputError } from '../../../topologies/input/input-error.js';
+import { ProcessLab } from '../../lab/process-lab.js';
+import { planScenario } from '../../scenario/plan.js';
+import { Testbed } from '../../testbed/testbed.js';
+import { print, printWarning } from '../output.js';
+import { addScenarioFlags, readScenario, type ScenarioFlags } from '../scenario-flags.js';
+import { addAddressFlags, explainListenError, portParser, serve } from '../serve.js';
+
+const SCENARIO_VARIABLE = 'LAMBDABED_SCENARIO';
+
+interface ControllerFlags extends ScenarioFlags, Address {
+  readonly nodePort: number;
+}
+
+export function addControllerCommand(program: Command): void {
+  const command = program
+    .command('controller')
+    .description('serve the API for nodes that something else starts (a container entry point)');
+  addAddressFlags(addScenarioFlags(command))
+    .option('--node-port <port>', 'the port at which nodes join', portParser(1), 9000)
+    .addHelpText(
+      'after',
+      `\nWithout a file, ${SCENARIO_VARIABLE} may hold the scenario as YAML or JSON text.\n` +
+        `${LAB_KEY_VARIABLE} must be the same here and at every node (default: empty).`,
+    )
+    .action(controller);
+}
+
+async function controller(file: string | undefined, flags: ControllerFlags): Promise<void> {
+  const { document, baseDir } = readScenario(
+    file,
+    flags,
+    file === undefined ? scenarioInVariable() : undefined,
+  );
+  const plan = planScenario(document, { baseDir, warn: printWarning });
+  if (plan.scenario.mode !== 'emulate') {
+    throw new InputError(
+      'unsupported',
+      `${document.locate(['mode'])}: a controller serves real node processes. For virtual time, use \`lambdabed up\`.`,
+    );
+  }
+  const external = { host: flags.host, port: flags.nodePort, key: process.env[LAB_KEY_VARIABLE] ?? '' };
+  const lab = new ProcessLab(plan.network, plan.settings, { dilation: plan.scenario.dilation, external });
+  const testbed = new Testbed(lab, plan);
+  await serve(testbed, flags, async (url) => {
+    print(url);
+    await testbed.supervisor.start({ patient: true }).catch((error: unknown) => {
+      throw explainListenError(error, external, '--node-port');
+    });
+  });
+}
+
+function scenarioInVariable(): Document | undefined {
+  const text = process.env[SCENARIO_VARIABLE];
+  return text ? parseDocument(text, SCENARIO_VARIABLE) : undefined;
+}

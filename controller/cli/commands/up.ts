@@ -1,0 +1,36 @@
+import type { Command } from 'commander';
+import type { Address } from '../../../node/host/sockets.js';
+import { subDocument } from '../../../topologies/input/document.js';
+import { createLab } from '../../lab/create-lab.js';
+import { planScenario } from '../../scenario/plan.js';
+import { Testbed } from '../../testbed/testbed.js';
+import { showDemo } from '../demo.js';
+import { print, printWarning } from '../output.js';
+import { addScenarioFlags, readScenario, type ScenarioFlags } from '../scenario-flags.js';
+import { addAddressFlags, serve } from '../serve.js';
+
+interface UpFlags extends ScenarioFlags, Address {
+  readonly demo?: boolean;
+}
+
+export function addUpCommand(program: Command): void {
+  const command = program
+    .command('up')
+    .description('start the node processes and serve the API until stopped');
+  addAddressFlags(addScenarioFlags(command))
+    .option('--demo', 'first make a short run and print its result')
+    .action(up);
+}
+
+async function up(file: string | undefined, flags: UpFlags): Promise<void> {
+  const { document, baseDir } = readScenario(file, flags);
+  const plan = planScenario(document, { baseDir, warn: printWarning });
+  const testbed = new Testbed(createLab(plan, { traces: true }), plan);
+  await serve(testbed, flags, async (url) => {
+    await testbed.supervisor.start({ patient: false });
+    if (flags.demo) await showDemo(testbed, subDocument(document, ['traffic']).value !== undefined);
+    // Last, so that a client that has seen the URL finds the lab idle.
+    testbed.supervisor.requireReady();
+    print(url);
+  });
+}

@@ -1,0 +1,20 @@
+/** A readers-writer lock that serves its callers in their order of arrival. */
+export class Gate {
+  private lastExclusive: Promise<unknown> = Promise.resolve();
+  private readonly sharers = new Set<Promise<unknown>>();
+
+  /** For work that may overlap, such as setting lightpaths up. */
+  shared<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.lastExclusive.then(work);
+    const over: Promise<unknown> = Promise.allSettled([result]).then(() => this.sharers.delete(over));
+    this.sharers.add(over);
+    return result;
+  }
+
+  /** For work that needs the lab to itself, such as an audit or a reset. */
+  exclusive<T>(work: () => Promise<T>): Promise<T> {
+    const result = Promise.all([this.lastExclusive, ...this.sharers]).then(work);
+    this.lastExclusive = Promise.allSettled([result]);
+    return result;
+  }
+}

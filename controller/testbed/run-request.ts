@@ -1,0 +1,77 @@
+/** What a run on a standing lab may choose, and how the rest is filled in from the lab's scenario. */
+import { isDeepStrictEqual } from 'node:util';
+import { type Static, Type } from '@sinclair/typebox';
+import type { Document } from '../../topologies/input/document.js';
+import { InputError } from '../../topologies/input/input-error.js';
+import { validate } from '../../topologies/input/validate.js';
+import { type Plan, planScenario, type ResolvedScenario } from '../scenario/plan.js';
+import {
+  CLOSED,
+  RoutingSchema,
+  ScenarioSchema,
+  type TrafficInput,
+  TrafficSchema,
+} from '../scenario/schema.js';
+
+/** Results stay in memory, and are sent as one JSON text. */
+const MOST_RECORDS = 100_000;
+
+/** A scenario without what is fixed once the nodes have started. No key in it may name a file. */
+export const RunRequestSchema = Type.Object(
+  {
+    ...Type.Omit(ScenarioSchema, ['topology', 'network', 'mode']).properties,
+    traffic: TrafficSchema,
+    routing: Type.Optional(Type.Omit(RoutingSchema, ['routes'])),
+    records: Type.Optional(
+      Type.Boolean({ description: 'Add a record of every counted request to the result.' }),
+    ),
+  },
+  { ...CLOSED, description: "Keys that are left out take the lab's values." },
+);
+export type RunRequest = Static<typeof RunRequestSchema>;
+
+export interface PlannedRun {
+  readonly plan: Plan;
+  readonly records: boolean;
+}
+
+export function planRun(lab: ResolvedScenario, document: Document): PlannedRun {
+  const { records = false, ...given } = validate(RunRequestSchema, document);
+  const value = {
+    ...lab,
+    ...given,
+    routing: { ...lab.routing, ...given.routing },
+    timers: { ...lab.timers, ...given.timers },
+    traffic: inheritTraffic(lab.traffic, given.traffic),
+  };
+  const plan = planScenario({ value, locate: (path) => document.locate(path) });
+  if (records && plan.traffic.requests * plan.scenario.replications > MOST_RECORDS) {
+    throw new InputError(
+      'invalid-value',
+      `${document.locate(['records'])}: a served lab keeps at most ${MOST_RECORDS} records of a run. ` +
+        'Use fewer requests, or `lambdabed run` on a lab of its own.',
+    );
+  }
+  return { plan, records };
+}
+
+/** What the nodes would have to be told anew. A run's seed draws its traffic, so it needs no such word. */
+export function settingsChanged(lab: Plan, run: Plan): string[] {
+  const settingsOf = ({ settings, scenario }: Plan): Record<string, unknown> => ({
+    ...settings,
+    seed: undefined,
+    dilation: scenario.dilation,
+  });
+  const [before, after] = [settingsOf(lab), settingsOf(run)];
+  return Object.keys(after).filter((key) => !isDeepStrictEqual(before[key], after[key]));
+}
+
+function inheritTraffic(lab: TrafficInput, given: TrafficInput): TrafficInput {
+  if (Object.keys(given).length === 0) return lab;
+  if (given.list || lab.list) return given;
+  const { erlangs, arrivalsPerSecond, warmup, ...rest } = lab;
+  // The lab's warm-up suits the lab's load alone.
+  if (given.erlangs !== undefined || given.arrivalsPerSecond !== undefined) return { ...rest, ...given };
+  const load = erlangs === undefined ? { arrivalsPerSecond } : { erlangs };
+  return { ...rest, ...load, ...(given.holdingMs === undefined && { warmup }), ...given };
+}

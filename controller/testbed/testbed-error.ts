@@ -1,0 +1,15 @@
+export type TestbedErrorCode =
+  'not-found' | 'lab-not-ready' | 'run-in-progress' | 'batch-in-progress' | 'lightpaths-live';
+
+/** A well-formed request that the testbed cannot serve in its present state. Nothing has changed. */
+export class TestbedError extends Error {
+  override readonly name: string = 'TestbedError';
+
+  /** @param code Stable, and listed in docs/errors.md. */
+  constructor(
+    readonly code: TestbedErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,148 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { SchemeChoice } from '../../proto/commands.js';
+import type { Document } from '../../topologies/input/document.js';
+import { Experiment } from '../experiment/experiment.js';
+import { type Audit, audit, quiet } from '../lab/audit.js';
+import type { Lab } from '../lab/lab.js';
+import type { Demand } from '../scenario/demand.js';
+import type { Plan, ResolvedScenario } from '../scenario/plan.js';
+import { describeScheme } from '../scenario/scheme-choice.js';
+import type { TimedDemand } from '../traffic/scripted-traffic.js';
+import { Gate } from './gate.js';
+import { Ledger } from './ledger.js';
+import { LightpathDesk, type LightpathEnd } from './lightpath-desk.js';
+import type { Run } from './run.js';
+import { RunLog } from './run-log.js';
+import { planRun, settingsChanged } from './run-request.js';
+import { Supervisor } from './supervisor.js';
+import { TestbedError } from './testbed-error.js';
+import type { TrackedLightpath } from './tracked-lightpath.js';
+
+/** A standing lab with many users. It remembers what they asked for, and decides what may happen at once. */
+export class Testbed {
+  readonly lightpaths: Ledger;
+  readonly runs: RunLog = new RunLog();
+  readonly supervisor: Supervisor;
+  private readonly desk: LightpathDesk;
+  private readonly gate = new Gate();
+  private batches = 0;
+
+  /** @param plan The one that the lab was made from. */
+  constructor(
+    readonly lab: Lab,
+    private plan: Plan,
+  ) {
+    const ledger = new Ledger(lab.network);
+    lab.listen((report) => ledger.hear(report));
+    this.lightpaths = ledger;
+    this.desk = new LightpathDesk(lab, ledger, plan.scenario.seed);
+    this.supervisor = new Supervisor(lab, {
+      lost: () => ledger.lose(ledger.live().filter(({ state }) => state === 'pending')),
+      reset: () => this.gate.exclusive(() => this.reset()),
+    });
+  }
+
+  /** The lab's own, whatever a run has chosen for itself. */
+  get scenario(): ResolvedScenario {
+    return this.plan.scenario;
+  }
+
+  async close(): Promise<void> {
+    this.supervisor.close();
+    void this.runs.current?.cancel();
+    await this.lab.close();
+  }
+
+  setUp(demand: Demand): Promise<TrackedLightpath> {
+    return this.beside(() => this.desk.setUp(demand));
+  }
+
+  /** When aborted, it withdraws the whole batch. */
+  setUpBatch(script: readonly TimedDemand[], signal?: AbortSignal): Promise<TrackedLightpath[]> {
+    this.batches++;
+    return this.beside(() => this.desk.setUpBatch(script, signal)).finally(() => this.batches--);
+  }
+
+  release(entry: TrackedLightpath, from: LightpathEnd): Promise<void> {
+    return this.gate.shared(async () => {
+      if (!entry.live) return;
+      this.supervisor.requireReady();
+      if (entry.requester === 'run') this.runs.requireNone();
+      await this.desk.release(entry, from);
+    });
+  }
+
+  audit(): Promise<Audit> {
+    return this.alone(() => audit(this.lab));
+  }
+
+  setScheme(scheme: SchemeChoice): Promise<void> {
+    return this.alone(async () => {
+      await this.standing('the scheme');
+      const { plan } = this;
+      const scenario = { ...plan.scenario, scheme: describeScheme(scheme) };
+      await this.lab.configure({ ...plan.settings, scheme }, scenario.dilation);
+      this.plan = { ...plan, scenario, settings: { ...plan.settings, scheme } };
+    });
+  }
+
+  /** `request` is checked against `RunRequestSchema`. */
+  startRun(request: Document): Promise<Run> {
+    return this.alone(async () => {
+      const { plan, records } = planRun(this.scenario, request);
+      const standing = await this.standing(settingsChanged(this.plan, plan).join(' and '));
+      const experiment = new Experiment(this.lab, plan, {
+        records,
+        standing,
+        handing: (handed) => this.lightpaths.open(handed, 'run'),
+      });
+      return this.runs.start(experiment, () => this.tidyAfterRun());
+    });
+  }
+
+  private beside<T>(work: () => Promise<T>): Promise<T> {
+    return this.gate.shared(() => this.admit(work));
+  }
+
+  /** Single setups end soon and are waited for. A batch can last for hours, and must not be disturbed. */
+  private async alone<T>(work: () => Promise<T>): Promise<T> {
+    if (this.batches === 0) return this.gate.exclusive(() => this.admit(work));
+    return this.admit(() => {
+      throw new TestbedError('batch-in-progress', 'A batch of lightpaths is under way. Wait for its answer.');
+    });
+  }
+
+  private admit<T>(work: () => Promise<T>): Promise<T> {
+    this.supervisor.requireReady();
+    this.runs.requireNone();
+    return work();
+  }
+
+  /** Counts the live lightpaths once signalling is quiet. If there are any, `change` must name nothing. */
+  private async standing(change: string): Promise<number> {
+    await quiet(this.lab);
+    const { length } = this.lightpaths.live();
+    if (length === 0 || change === '') return length;
+    throw new TestbedError(
+      'lightpaths-live',
+      `Changing ${change} starts the nodes afresh, but they hold live lightpaths (${length}). ` +
+        'Release those that GET /v1/lightpaths?state=up lists.',
+    );
+  }
+
+  private async tidyAfterRun(): Promise<void> {
+    const { lab, plan } = this;
+    await quiet(lab);
+    const stretched = lab.mode === 'emulate' && lab.dilation !== plan.scenario.dilation;
+    if (stretched || !isDeepStrictEqual(lab.settings, plan.settings))
+      await lab.configure(plan.settings, plan.scenario.dilation);
+  }
+
+  private async reset(): Promise<void> {
+    const { lab, plan, lightpaths } = this;
+    await this.runs.current?.ended;
+    await lab.settle(lab.settings.timers.setupTimeoutMs);
+    lightpaths.lose(lightpaths.live());
+    await lab.configure(plan.settings, plan.scenario.dilation);
+  }
+}
