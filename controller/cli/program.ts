@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../topologies/input/input-error.js';
+import { RemoteError } from '../api/client.js';
 import { LabError } from '../lab/lab-error.js';
 import { addComposeCommand } from './commands/compose.js';
 import { addControllerCommand } from './commands/controller.js';
@@ -45,7 +46,12 @@ function createProgram(): Command {
 /** Tells the user what went wrong, and returns the exit code. Only our own faults come with a stack trace. */
 function explain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
-  if (error instanceof InputError || error instanceof LabError || error instanceof Interrupted) {
+  if (
+    error instanceof InputError ||
+    error instanceof LabError ||
+    error instanceof RemoteError ||
+    error instanceof Interrupted
+  ) {
     printError(error.message);
     return error instanceof Interrupted
       ? error.exitCode

@@ -1,0 +1,78 @@
+import { InputError, type InputErrorCode } from '../../topologies/input/input-error.js';
+import type { ResolvedScenario } from '../scenario/plan.js';
+import type { RunRequest } from '../testbed/run-request.js';
+import type { Problem } from './problem.js';
+import type { RunView } from './routes/runs.js';
+
+const ANSWER_TIMEOUT_MS = 60_000;
+
+/** A served lab could not be reached, or could not do as asked, through no fault in the user's input. */
+export class RemoteError extends Error {
+  override readonly name: string = 'RemoteError';
+}
+
+/** The part of the API that `run --url` uses. */
+export class ApiClient {
+  readonly url: string;
+
+  constructor(url: string) {
+    if (!/^https?:\/\//.test(url) || !URL.canParse(url)) {
+      const message = `--url: ${JSON.stringify(url)} is not a URL such as http://127.0.0.1:8080.`;
+      throw new InputError('invalid-value', message);
+    }
+    this.url = url.replace(/\/+$/, '');
+  }
+
+  async scenario(): Promise<ResolvedScenario> {
+    const scenario = await this.call<Partial<ResolvedScenario> | null>('GET', '/v1/scenario');
+    if (scenario?.topology === undefined) throw this.stranger();
+    return scenario as ResolvedScenario;
+  }
+
+  startRun(request: RunRequest): Promise<RunView> {
+    return this.call('POST', '/v1/runs', request);
+  }
+
+  run(id: string): Promise<RunView> {
+    return this.call('GET', `/v1/runs/${id}`);
+  }
+
+  cancelRun(id: string): Promise<void> {
+    return this.call('DELETE', `/v1/runs/${id}`);
+  }
+
+  private async call<T>(method: string, path: string, body?: object): Promise<T> {
+    let response: Response;
+    let text: string;
+    try {
+      response = await fetch(this.url + path, {
+        method,
+        signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS),
+        ...(body && { headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) }),
+      });
+      text = await response.text();
+    } catch (error) {
+      throw this.unreachable(error as Error);
+    }
+    if (response.status === 204) return undefined as T;
+    const type = response.headers.get('content-type') ?? '';
+    if (response.ok && type.startsWith('application/json')) return JSON.parse(text);
+    if (!type.startsWith('application/problem+json')) throw this.stranger();
+    const { status, code, detail } = JSON.parse(text) as Problem;
+    if (status === 400) throw new InputError(code as InputErrorCode, detail.replace(/^body: /, ''));
+    throw new RemoteError(`${this.url}: ${detail}`);
+  }
+
+  private unreachable(error: Error): RemoteError {
+    const { code, message } = (error.cause ?? error) as NodeJS.ErrnoException;
+    return new RemoteError(
+      `No lab answers at ${this.url} (${message || code}). Check the URL, or start one with \`lambdabed up\`.`,
+    );
+  }
+
+  private stranger(): RemoteError {
+    return new RemoteError(
+      `What answers at ${this.url} is not a lab. Use the URL that \`lambdabed up\` printed.`,
+    );
+  }
+}

@@ -1,0 +1,83 @@
+/** `run --url`: one experiment on a lab that is being served. */
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { type Document, plainDocument, subDocument } from '../../topologies/input/document.js';
+import { InputError } from '../../topologies/input/input-error.js';
+import { validate } from '../../topologies/input/validate.js';
+import { loadTopology } from '../../topologies/load.js';
+import type { Network } from '../../topologies/network.js';
+import { resolveNetwork } from '../../topologies/resolve.js';
+import { type ApiClient, RemoteError } from '../api/client.js';
+import type { Result } from '../experiment/result.js';
+import { planScenario, type ResolvedScenario } from '../scenario/plan.js';
+import { type Scenario, ScenarioSchema } from '../scenario/schema.js';
+import type { RunRequest } from '../testbed/run-request.js';
+import { interruptSignal } from './interrupt.js';
+import { withProgressBar } from './progress-bar.js';
+import type { ScenarioSource } from './scenario-flags.js';
+
+const POLL_MS = 100;
+
+export async function runRemotely(
+  client: ApiClient,
+  source: ScenarioSource,
+  records = false,
+): Promise<Result> {
+  const given = validate(ScenarioSchema, source.document);
+  requireSameLab(await client.scenario(), given, source);
+  // From here on there may be a run to cancel.
+  const signal = interruptSignal();
+  let run = await client.startRun({ ...runRequestOf(given), records });
+  const follow = async (): Promise<void> => {
+    while (run.status === 'running' && !signal.aborted) {
+      await sleep(POLL_MS);
+      run = await client.run(run.id);
+    }
+  };
+  await withProgressBar('requests', () => run.progress, follow());
+  if (signal.aborted) {
+    await client.cancelRun(run.id);
+    throw signal.reason;
+  }
+  const { id, status, error, result } = await client.run(run.id);
+  if (status === 'done' && result !== undefined) return result;
+  throw new RemoteError(
+    `Run ${id} at ${client.url} ${error ? `failed: ${error.detail}` : 'was cancelled there.'}`,
+  );
+}
+
+function runRequestOf({ topology, network, mode, routing, traffic = {}, ...rest }: Scenario): RunRequest {
+  const { routes, ...choices } = routing ?? {};
+  return { ...rest, routing: choices, traffic };
+}
+
+/** What is fixed once the nodes have started is not sent, so the scenario may state it only as the lab has it. */
+function requireSameLab(lab: ResolvedScenario, given: Scenario, { document, baseDir }: ScenarioSource): void {
+  const refuse = (path: string[], labHas: string): never => {
+    throw new InputError(
+      'invalid-value',
+      `${document.locate(path)}: the lab has ${labHas}, and a run cannot change that. ` +
+        'Leave it out, or start a lab with this scenario.',
+    );
+  };
+  if (given.mode !== undefined && given.mode !== lab.mode) refuse(['mode'], `the mode ${lab.mode}`);
+
+  // Without the lab's network settings, which would hide a difference in channels.
+  const bare = (scenario: Document): Network =>
+    resolveNetwork(loadTopology(subDocument(scenario, ['topology']), { baseDir }));
+  const labTopology = bare(plainDocument(lab, 'the lab'));
+  if (given.topology !== undefined && !isSameNetwork(bare(document), labTopology))
+    refuse(['topology'], `another topology (${labTopology.name})`);
+
+  const networkWith = (changes: Scenario): Network =>
+    planScenario({ value: { ...lab, ...changes }, locate: (path) => document.locate(path) }).network;
+  const labNetwork = networkWith({});
+  if (!isSameNetwork(networkWith({ network: { ...lab.network, ...given.network } }), labNetwork))
+    refuse(['network'], `the network settings ${JSON.stringify(lab.network)}`);
+  if (!isSameNetwork(networkWith({ routing: { ...lab.routing, ...given.routing } }), labNetwork))
+    refuse(['routing', 'routes'], `the pinned routes ${JSON.stringify(lab.routing.routes ?? [])}`);
+}
+
+function isSameNetwork(a: Network, b: Network): boolean {
+  return isDeepStrictEqual({ ...a, name: '' }, { ...b, name: '' });
+}
