@@ -90,7 +90,7 @@ export class Experiment {
       counts.failed > 0 &&
         `${counts.failed} of ${counts.offered} requests failed (${Object.keys(outcomes.failures).join(', ')}). Blocking does not include them.`,
       options.standing &&
-        `${options.standing} lightpaths from before the run held labels during it, so its scenario alone does not repeat it.`,
+        `Lightpaths from before the run (${options.standing}) held labels during it, so its scenario alone does not repeat it.`,
     ];
     return {
       formatVersion: FORMAT_VERSION,

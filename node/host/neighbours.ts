@@ -48,6 +48,10 @@ export class Neighbours {
     this.dialled.set(neighbour, { url, hangUp });
   }
 
+  hangUp(): void {
+    for (const { hangUp } of this.dialled.values()) hangUp();
+  }
+
   /** The caller names itself in the path. */
   accept(socket: WebSocket, request: IncomingMessage): void {
     const caller = /^\/(\d{1,9})$/.exec(request.url ?? '');

@@ -8,6 +8,7 @@ import { Journal } from '../core/journal.js';
 import { Neighbours } from './neighbours.js';
 import { Outbox } from './outbox.js';
 import { ProcessHost } from './process-host.js';
+import { rehearse } from './rehearsal.js';
 import { type Address, dial, listen, onFrame } from './sockets.js';
 
 /** Reports wait this long for company. Measured times are taken before, so this delays only their delivery. */
@@ -41,6 +42,7 @@ export class NodeProcess {
       healthy: () => this.host?.connected === true,
       accept: (socket, request) => this.neighbours.accept(socket, request),
     });
+    await rehearse(log);
     let lastCause = '';
     const failed = ({ message: cause }: Error): void => {
       if (cause !== lastCause) log.warn({ controllerUrl, cause }, 'waiting for the controller');

@@ -1,0 +1,93 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import type { Configure, Request } from '../../proto/commands.js';
+import { noticeCodec, orderCodec } from '../../proto/control-codec.js';
+import { Journal } from '../core/journal.js';
+import { Neighbours } from './neighbours.js';
+import { ProcessHost } from './process-host.js';
+import { listen } from './sockets.js';
+
+const REQUESTS = 24;
+
+/** Two nodes and one narrow link, on which requests succeed, collide and find no room. */
+const STAGE: Omit<Configure, 'node' | 'epochMs'> = {
+  type: 'Configure',
+  network: {
+    name: 'rehearsal',
+    nodes: [{ id: 'a' }, { id: 'b' }],
+    links: [{ a: 0, b: 1, km: 20, delayMs: 0.1, channels: 2, fibres: 1, oneWay: false }],
+    switchMs: 0,
+    processingMs: 0,
+    routes: [],
+  },
+  settings: {
+    scheme: { name: 'rsvp-ff', options: {} },
+    routing: { metric: 'hops', ties: 'random' },
+    timers: { setupTimeoutMs: 1000 },
+    seed: 0,
+    replication: 0,
+  },
+  dilation: 1,
+  generation: 0,
+};
+
+/**
+ * Signals a few lightpaths between two private nodes, over a real socket. V8 compiles code when it first runs,
+ * which would otherwise add milliseconds at every hop to the first setups that a user measures.
+ */
+export async function rehearse(log: Logger): Promise<void> {
+  const key = randomUUID();
+  const [caller, callee] = [new Actor(0, key, log), new Actor(1, key, log)];
+  const listener = await listen({
+    host: '127.0.0.1',
+    port: 0,
+    key,
+    healthy: () => false,
+    accept: (socket, request) => callee.neighbours.accept(socket, request),
+  });
+  caller.neighbours.connect(0, { type: 'Connect', neighbour: 1, url: `ws://127.0.0.1:${listener.port}` });
+  while (!caller.host.connected) await sleep(1);
+  for (let lightpath = 1; lightpath <= REQUESTS; lightpath++) {
+    caller.request(lightpath);
+    if (lightpath % 3 === 0) await sleep(1);
+  }
+  while (caller.host.busy) await sleep(1);
+  for (const actor of [caller, callee]) actor.leave();
+  listener.close();
+}
+
+class Actor {
+  readonly neighbours: Neighbours;
+  readonly host: ProcessHost;
+
+  constructor(node: number, key: string, parentLog: Logger) {
+    const log = parentLog.child({}, { level: 'silent' });
+    this.neighbours = new Neighbours(key, log, {
+      frame: (from, frame) => this.host.receive(from, frame),
+      changed: () => undefined,
+    });
+    this.host = new ProcessHost(
+      { ...STAGE, node, epochMs: 0 },
+      {
+        neighbours: this.neighbours,
+        journal: new Journal(),
+        log,
+        report: (body) => noticeCodec.encode([{ ticket: 0, body }]),
+      },
+    );
+  }
+
+  request(lightpath: number): void {
+    const ends = { source: 0, destination: 1, route: [], tie: 0 };
+    const body: Request = { type: 'Request', lightpath, atMs: 0, holdingMs: 0.5, ...ends };
+    for (const order of orderCodec.decode(orderCodec.encode([{ ticket: 0, body }]))) {
+      this.host.command(order.body as Request);
+    }
+  }
+
+  leave(): void {
+    this.host.stop();
+    this.neighbours.hangUp();
+  }
+}
