@@ -1,5 +1,4 @@
-import type { Interval } from '../experiment/interval.js';
-import type { Durations, LinkResult, Result } from '../experiment/result.js';
+import type { Durations, Interval, LinkResult, Result } from '../experiment/result.js';
 import type { ResolvedScenario } from '../scenario/plan.js';
 import { formatTable } from './output.js';
 

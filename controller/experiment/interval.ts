@@ -1,10 +1,5 @@
 /** 95% confidence intervals for shares of requests whose outcomes are not independent. docs/statistics.md has the reasons. */
-
-export interface Interval {
-  readonly mean: number;
-  readonly low: number;
-  readonly high: number;
-}
+import type { Interval } from './result.js';
 
 /** One batch or one replication: so many hits among so many trials. */
 export interface Sample {

@@ -1,71 +1,98 @@
-/** The result format. docs/results.md describes each field. */
+/** The result format, as types and for OpenAPI. docs/results.md describes each field. */
+import { type Static, type TSchema, type TUnsafe, Type } from '@sinclair/typebox';
 import type { Audit } from '../lab/audit.js';
 import type { ResolvedScenario } from '../scenario/plan.js';
-import type { Interval } from './interval.js';
-import type { Lightpath } from './lightpath-record.js';
+import { ScenarioSchema } from '../scenario/schema.js';
+import { LightpathSchema } from './lightpath-record.js';
 
 export const FORMAT_VERSION = 1;
 
-export interface Counts {
-  readonly offered: number;
-  readonly established: number;
-  readonly forward: number;
-  readonly backward: number;
-  readonly failed: number;
+const count = Type.Integer({ minimum: 0 });
+const amount = Type.Number();
+
+function byName<Value extends TSchema>(
+  value: Value,
+  description: string,
+): TUnsafe<Record<string, Static<Value>>> {
+  return Type.Unsafe(Type.Object({}, { additionalProperties: value, description }));
 }
 
-export interface Blocking {
-  readonly total: Interval;
-  readonly forward: Interval;
-  readonly backward: Interval;
-}
+const IntervalSchema = Type.Object(
+  { mean: amount, low: amount, high: amount },
+  { description: 'A 95% interval.' },
+);
+export type Interval = Static<typeof IntervalSchema>;
 
-export interface Durations {
-  readonly mean: number;
-  readonly p50: number;
-  readonly p95: number;
-  readonly p99: number;
-  readonly max: number;
-}
+const CountsSchema = Type.Object({
+  offered: count,
+  established: count,
+  forward: count,
+  backward: count,
+  failed: count,
+});
+export type Counts = Static<typeof CountsSchema>;
 
-export interface LinkResult {
-  readonly from: string;
-  readonly to: string;
-  readonly collisions: number;
-  readonly utilisation: number;
-}
+const BlockingSchema = Type.Object({
+  total: IntervalSchema,
+  forward: IntervalSchema,
+  backward: IntervalSchema,
+});
+export type Blocking = Static<typeof BlockingSchema>;
 
-export interface Fidelity {
-  readonly dilation: number;
-  readonly lateMs: { readonly p50: number; readonly p99: number };
-  /** The time that the hosts added to set-ups, over their modelled time. */
-  readonly overhead: number;
-  /** The same in milliseconds, as a mean. */
-  readonly addedMs: number;
-  readonly verdict: 'faithful' | 'distorted';
-}
+const DurationsSchema = Type.Object({ mean: amount, p50: amount, p95: amount, p99: amount, max: amount });
+export type Durations = Static<typeof DurationsSchema>;
 
-export interface Result {
-  readonly formatVersion: typeof FORMAT_VERSION;
-  readonly scenario: ResolvedScenario;
-  readonly counts: Counts;
-  readonly blocking: Blocking;
-  readonly setupMs: Durations;
-  /** The round trips of the same lightpaths. */
-  readonly propagationMs: Durations;
-  /** Failed requests by reason. */
-  readonly failures: Readonly<Record<string, number>>;
-  readonly contention: {
-    readonly collisions: number;
-    readonly collidedRequests: number;
-    readonly links: readonly LinkResult[];
-  };
-  readonly messages: Readonly<Record<string, { readonly count: number; readonly bytes?: number }>>;
-  readonly counters: Readonly<Record<string, number>>;
-  readonly fidelity?: Fidelity;
-  readonly audit: Audit;
-  /** What a reader should know before quoting these figures. */
-  readonly warnings: readonly string[];
-  readonly wallMs: number;
-  readonly lightpaths?: readonly Lightpath[];
-}
+const LinkResultSchema = Type.Object({
+  from: Type.String(),
+  to: Type.String(),
+  collisions: count,
+  utilisation: amount,
+});
+export type LinkResult = Static<typeof LinkResultSchema>;
+
+const FidelitySchema = Type.Object({
+  dilation: amount,
+  lateMs: Type.Object({ p50: amount, p99: amount }),
+  overhead: Type.Number({
+    description: 'The time that the hosts added to setups, over their modelled time.',
+  }),
+  addedMs: Type.Number({ description: 'The same in milliseconds, as a mean.' }),
+  verdict: Type.Union([Type.Literal('faithful'), Type.Literal('distorted')]),
+});
+export type Fidelity = Static<typeof FidelitySchema>;
+
+export const AuditSchema = Type.Unsafe<Audit>(
+  Type.Object(
+    {
+      ok: Type.Boolean(),
+      doubleBooked: count,
+      leaked: count,
+      missing: count,
+      problems: Type.Array(Type.String()),
+    },
+    { description: "What a comparison of all nodes' databases found." },
+  ),
+);
+
+export const ResultSchema = Type.Object({
+  formatVersion: Type.Literal(FORMAT_VERSION),
+  scenario: Type.Unsafe<ResolvedScenario>(ScenarioSchema),
+  counts: CountsSchema,
+  blocking: BlockingSchema,
+  setupMs: DurationsSchema,
+  propagationMs: DurationsSchema,
+  failures: byName(count, 'Failed requests by reason.'),
+  contention: Type.Object({
+    collisions: count,
+    collidedRequests: count,
+    links: Type.Array(LinkResultSchema),
+  }),
+  messages: byName(Type.Object({ count, bytes: Type.Optional(count) }), 'Hops travelled, by type.'),
+  counters: byName(amount, "The scheme's own."),
+  fidelity: Type.Optional(FidelitySchema),
+  audit: AuditSchema,
+  warnings: Type.Array(Type.String(), { description: 'What to know before quoting these figures.' }),
+  wallMs: amount,
+  lightpaths: Type.Optional(Type.Array(LightpathSchema)),
+});
+export type Result = Static<typeof ResultSchema>;

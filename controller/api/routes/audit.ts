@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
+import { AuditSchema } from '../../experiment/result.js';
 import type { Testbed } from '../../testbed/testbed.js';
 import { LAB_BUSY, LAB_UNUSABLE, problemResponses } from '../problem.js';
-import { AuditSchema } from '../result-schema.js';
 
 const AUDIT = {
   operationId: 'audit',

@@ -2,6 +2,7 @@ import { Type } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
 import type { Progress } from '../../experiment/experiment.js';
 import type { Result } from '../../experiment/result.js';
+import { ResultSchema } from '../../experiment/result.js';
 import type { Run, RunStatus } from '../../testbed/run.js';
 import { RunRequestSchema } from '../../testbed/run-request.js';
 import type { Testbed } from '../../testbed/testbed.js';
@@ -17,7 +18,6 @@ import {
   problemResponses,
 } from '../problem.js';
 import { bodyOf } from '../request-input.js';
-import { ResultSchema } from '../result-schema.js';
 
 export interface RunView {
   readonly id: string;

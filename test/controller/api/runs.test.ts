@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { ResultSchema } from '../../../controller/api/result-schema.js';
 import { shortened } from '../../../controller/cli/demo.js';
+import { ResultSchema } from '../../../controller/experiment/result.js';
 import { plainDocument } from '../../../topologies/input/document.js';
 import { validate } from '../../../topologies/input/validate.js';
 import { simulate } from '../../support/simulate.js';
