@@ -1,12 +1,27 @@
 import { defineConfig } from 'vitest/config';
 
+const REAL_TIME = 'test/**/*.e2e.test.ts';
+const COMPOSE = 'test/compose/containers.e2e.test.ts';
+const PACKAGE = 'test/package/**/*.e2e.test.ts';
+
+const MINUTE_MS = 60_000;
+
+/** Real processes keep real time, so each of these files has the machine to itself. */
+function oneAtATime(groupOrder: number, timeoutMs: number): object {
+  return { sequence: { groupOrder }, fileParallelism: false, testTimeout: timeoutMs, hookTimeout: timeoutMs };
+}
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
-    // Tests on real processes keep real time, so they do not share the machine with other test files.
-    fileParallelism: false,
     isolate: false,
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    testTimeout: MINUTE_MS,
+    hookTimeout: MINUTE_MS,
+    projects: [
+      // Vitest keeps a core free by default, which on two cores leaves one worker.
+      { name: 'virtual', include: ['test/**/*.test.ts'], exclude: [REAL_TIME], maxWorkers: '100%' },
+      { name: 'processes', include: [REAL_TIME], exclude: [COMPOSE, PACKAGE], ...oneAtATime(1, MINUTE_MS) },
+      { name: 'package', include: [PACKAGE], ...oneAtATime(2, 5 * MINUTE_MS) },
+      { name: 'compose', include: [COMPOSE], ...oneAtATime(3, 5 * MINUTE_MS) },
+    ].map((test) => ({ extends: true, test })),
   },
 });

@@ -1,0 +1,88 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { serviceNames } from '../../compose/service-names.js';
+import { planScenario } from '../../controller/scenario/plan.js';
+import { parseDocument } from '../../topologies/input/document.js';
+import { cli, scratchFile } from '../support/cli.js';
+import { AWKWARD_IDS, AWKWARD_TOPOLOGY } from './awkward-ids.js';
+
+const ROOT = resolve(import.meta.dirname, '../..');
+
+interface Service {
+  readonly image: string;
+  readonly pull_policy: string;
+  readonly build?: { readonly context: string };
+  readonly command: string[];
+  readonly ports?: string[];
+  readonly environment: Record<string, string>;
+}
+
+/** The services as Compose reads them: YAML 1.1, with `$$` for a dollar sign. */
+async function services(...args: string[]): Promise<Record<string, Service>> {
+  const { stdout, stderr } = await cli('compose', ...args);
+  expect(stderr).toBe('');
+  expect(stdout.replaceAll('$$', '')).not.toMatch(/\$(?!\{(NODE_IMAGE|LAMBDABED_LOG):-)/);
+  return parse(
+    stdout.replaceAll('$$', () => '$'),
+    { version: '1.1' },
+  ).services;
+}
+
+test.each([
+  ['ring.yaml', 'ring9'],
+  ['mesh.yaml', 'nsfnet'],
+])('%s is what the command prints for %s', async (file, topology) => {
+  const { stdout } = await cli('compose', '--topology', topology, '--context', '..');
+  expect(readFileSync(resolve(ROOT, 'compose', file), 'utf8'), 'Run `npm run generate:compose`').toBe(stdout);
+});
+
+test('the controller builds from the package, wherever the file is saved, and no node builds or pulls', async () => {
+  const { controller, ...nodes } = await services('--topology', 'line:3', '--port', '8181');
+  expect(controller).toMatchObject({ build: { context: ROOT }, ports: ['127.0.0.1:8181:8080'] });
+  expect(Object.keys(nodes)).toEqual(['node-0', 'node-1', 'node-2']);
+  for (const node of Object.values(nodes)) {
+    expect(node).toMatchObject({ image: controller.image, pull_policy: 'never' });
+    expect([node.build, node.ports]).toEqual([undefined, undefined]);
+  }
+});
+
+test('a topology file travels inline, and any id reaches its node and the controller unchanged', async () => {
+  const file = scratchFile('network.json', AWKWARD_TOPOLOGY);
+  const { controller, ...nodes } = await services('--topology', file, '--seed', '7');
+  expect(Object.values(nodes).map(({ command }) => command[1])).toEqual(
+    AWKWARD_IDS.map((id) => `--id=${id}`),
+  );
+
+  const text = controller.environment.LAMBDABED_SCENARIO;
+  const { network, scenario } = planScenario(parseDocument(text, 'LAMBDABED_SCENARIO'));
+  expect(text).not.toContain(file);
+  expect(network.nodes.map(({ id }) => id)).toEqual(AWKWARD_IDS);
+  expect([network.name, scenario.seed]).toEqual(['costs $5', 7]);
+});
+
+test('service names are distinct host names', () => {
+  expect(serviceNames(['Zürich', 'a b', 'A.B', 'a-b-2', '東京', '大阪', 'x'.repeat(80)])).toEqual([
+    'node-zurich',
+    'node-a-b',
+    'node-a-b--2',
+    'node-a-b-2',
+    'node',
+    'node--5',
+    `node-${'x'.repeat(32)}`,
+  ]);
+});
+
+const longList = Array.from({ length: 4000 }, (_, atMs) => ({ atMs, source: '0', destination: '1' }));
+
+test.each([
+  ['simulate mode', { mode: 'simulate' }, 'all nodes in one process'],
+  ['a scenario too long for a variable', { traffic: { list: longList } }, 'lambdabed run --url'],
+])('%s is refused with the reason', async (_, scenario, reason) => {
+  expect(await cli('compose', scratchFile('scenario.json', scenario))).toEqual({
+    code: 2,
+    stdout: '',
+    stderr: expect.stringContaining(reason),
+  });
+});

@@ -1,0 +1,106 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { parse } from 'yaml';
+import { scratchFolder } from '../support/cli.js';
+import { ownScript, requires, tool } from '../support/requires.js';
+
+const ROOT = resolve(import.meta.dirname, '../..');
+
+/** A user's shell, without the settings and tools that `npm test` has put in the environment. */
+const env: NodeJS.ProcessEnv = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry)/.test(name)),
+  ),
+  PATH: process.env.PATH?.replace(/[^:]*node_modules\/\.bin:/g, ''),
+  npm_config_prefer_offline: 'true',
+};
+
+async function run(cwd: string, command: string, ...args: string[]): Promise<string> {
+  return (await promisify(execFile)(command, args, { cwd, env })).stdout;
+}
+
+/** Makes a repository of the working tree, so that edits are tested before they are committed. */
+async function snapshot(folder: string): Promise<void> {
+  const listed = await run(ROOT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
+  for (const file of listed.split('\0')) {
+    if (file !== '' && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(folder, file));
+  }
+  const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.org', '-c', 'commit.gpgsign=false'];
+  await run(folder, 'git', 'init');
+  await run(folder, 'git', 'add', '.');
+  await run(folder, 'git', ...author, 'commit', '--message', 'Snapshot');
+}
+
+const runnable = requires(
+  'The package tests',
+  ownScript('test:package', 'the npm registry'),
+  tool('git', '--version'),
+);
+
+describe.runIf(runnable)('from a fresh clone', () => {
+  let clone: string;
+
+  beforeAll(async () => {
+    clone = mkdtempSync(join(tmpdir(), 'lambdabed-clone-'));
+    await snapshot(clone);
+  });
+  afterAll(() => rmSync(clone, { recursive: true, force: true }));
+
+  test('npm start installs, builds and serves, and SIGTERM to npm ends every process', async () => {
+    const npm = spawn('npm', ['start', '--silent', '--', '--port', '0'], { cwd: clone, env });
+    onTestFinished(() => void npm.kill());
+    const output = { stdout: '', stderr: '' };
+    for (const name of ['stdout', 'stderr'] as const) {
+      npm[name].setEncoding('utf8').on('data', (text) => {
+        output[name] += text;
+      });
+    }
+    // Controller and nodes share npm's stderr, so it closes only when the last of them has gone.
+    const closed = once(npm, 'close');
+    const url = (): string | undefined => /^(http:\S+)\n/m.exec(output.stdout)?.[1];
+    await expect.poll(() => url() ?? npm.exitCode, { timeout: 240_000 }).not.toBeNull();
+
+    expect(output.stdout, output.stderr).toMatch(/^ring9 .*Audit +clean/s);
+    expect((await fetch(`${url()}/healthz`)).status).toBe(200);
+    npm.kill('SIGTERM');
+    await closed;
+    await expect(fetch(`${url()}/healthz`)).rejects.toThrow();
+  });
+
+  const sources = {
+    'a tarball': async (): Promise<string> =>
+      join(clone, (await run(clone, 'npm', 'pack', '--silent')).trim()),
+    'a git URL': async (): Promise<string> => `git+${pathToFileURL(clone)}`,
+  };
+
+  describe.each(Object.entries(sources))('installed from %s', (_, source) => {
+    test.each([
+      ['in a project', [], 'node_modules/.bin', 'node_modules'],
+      ['globally', ['--global'], 'bin', 'lib/node_modules'],
+    ])('%s, lambdabed runs real processes and has what its image needs', async (_, flags, bin, modules) => {
+      const folder = realpathSync(scratchFolder());
+      writeFileSync(join(folder, 'package.json'), '{}');
+      await run(folder, 'npm', 'install', ...flags, '--prefix', folder, await source());
+      const lambdabed = (...args: string[]): Promise<string> =>
+        run(folder, join(folder, bin, 'lambdabed'), ...args);
+
+      const load = ['--erlangs', '5', '--holding-ms', '50', '--requests', '50'];
+      expect(JSON.parse(await lambdabed('run', ...load, '--json'))).toMatchObject({
+        scenario: { mode: 'emulate' },
+        counts: { offered: 50, failed: 0 },
+        audit: { ok: true },
+      });
+
+      const { context, dockerfile } = parse(await lambdabed('compose')).services.controller.build;
+      expect(context).toBe(join(folder, modules, 'lambdabed'));
+      const inputs = [dockerfile, 'compose/health-check.sh', 'node_modules/fastify'];
+      expect(inputs.filter((file) => !existsSync(join(context, file)))).toEqual([]);
+    });
+  });
+});
