@@ -12,7 +12,7 @@ export type Demand = Omit<Request, 'type' | 'lightpath' | 'atMs' | 'tie'>;
 export function resolveDemand(network: Network, document: Document): Demand {
   const input = document.value as RequestInput;
   const { source, destination } = resolveEnds(network, document);
-  const route = input.route ? findRoute(network, input.route, document.locate(['route'])) : [];
+  const route = input.route ? findRoute(network, input.route, () => document.locate(['route'])) : [];
   if (input.route && (route[0] !== source || route.at(-1) !== destination)) {
     throw new InputError(
       'impossible-route',
@@ -29,8 +29,8 @@ export function resolveEnds(
   document: Document,
 ): { source: NodeIndex; destination: NodeIndex } {
   const input = document.value as RequestInput;
-  const source = findNode(network, input.source, document.locate(['source']));
-  const destination = findNode(network, input.destination, document.locate(['destination']));
+  const source = findNode(network, input.source, () => document.locate(['source']));
+  const destination = findNode(network, input.destination, () => document.locate(['destination']));
   if (source === destination) {
     throw new InputError(
       'impossible-route',
@@ -45,11 +45,17 @@ export function describeDemand(
   { source, destination, holdingMs, route }: Demand,
 ): RequestInput {
   return {
-    source: nodeId(network, source),
-    destination: nodeId(network, destination),
+    ...describeEnds(network, { source, destination }),
     ...(Number.isFinite(holdingMs) && { holdingMs }),
     ...(route.length > 0 && { route: describeRoute(network, route) }),
   };
+}
+
+export function describeEnds(
+  network: Network,
+  { source, destination }: Pick<Demand, 'source' | 'destination'>,
+): { source: string; destination: string } {
+  return { source: nodeId(network, source), destination: nodeId(network, destination) };
 }
 
 export function describeRoute(network: Network, route: Route): string[] {

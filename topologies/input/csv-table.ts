@@ -1,0 +1,96 @@
+/** A table as people and spreadsheets save it. Cells stay text here. */
+import { CsvError, type Options, parse } from 'csv-parse/sync';
+import { InputError } from './input-error.js';
+import { showValue } from './schema-words.js';
+import { readTextFile } from './text-file.js';
+
+export interface CsvRow {
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+export interface CsvTable {
+  readonly path: string;
+  readonly delimiter: string;
+  readonly header: CsvRow;
+  /** At least one. None is blank or longer than the header, but one may be shorter. */
+  readonly rows: readonly CsvRow[];
+}
+
+export interface HeaderRule {
+  /** The header is the first row with two such cells. What stands above it is a title. */
+  readonly isHeading: (cell: string) => boolean;
+  /** Shown if no row is a header. */
+  readonly example: string;
+}
+
+const DELIMITERS = [',', ';', '\t'];
+const HEADER_WITHIN = { rows: 50, characters: 1 << 18 } as const;
+
+export function readCsvTable(path: string, { isHeading, example }: HeaderRule): CsvTable {
+  const text = readTextFile(path);
+  const declared = /^"?sep=(.)/i.exec(text)?.[1];
+  const [found] = (declared === undefined ? DELIMITERS : [declared])
+    .flatMap((delimiter) => {
+      const options = { delimiter, to: HEADER_WITHIN.rows, skip_records_with_error: true };
+      const header = splitRows(path, text.slice(0, HEADER_WITHIN.characters), options).find(
+        ({ cells }) => cells.filter(isHeading).length >= 2,
+      );
+      return header === undefined ? [] : [{ delimiter, header }];
+    })
+    .sort((a, b) => a.header.line - b.header.line);
+  if (found === undefined) {
+    throw new InputError(
+      'invalid-syntax',
+      `${path}: no row names the columns. Start with a header such as ${example}, parted by commas, semicolons or tabs.`,
+    );
+  }
+  const { delimiter, header } = found;
+  const rows = splitRows(path, text, { delimiter }).filter(({ line }) => line > header.line);
+  if (rows.length === 0)
+    throw new InputError('invalid-value', `${path}:${header.line}: no rows follow the header. Add some.`);
+  const long = rows.find(({ cells }) => cells.length > header.cells.length);
+  if (long !== undefined) {
+    throw new InputError(
+      'invalid-syntax',
+      `${path}:${long.line}: column ${long.cells.length}: ${showValue(long.cells.at(-1))} lies beyond the header's last column. ` +
+        `Name the column, or quote any cell that holds ${showValue(delimiter)}.`,
+    );
+  }
+  return { path, delimiter, header, rows };
+}
+
+/** For a message, e.g. `requests.csv:12: column "at_ms"`. */
+export function cellPlace({ path, header }: CsvTable, { line }: CsvRow, column: number): string {
+  const heading = header.cells[column];
+  return `${path}:${line}: column ${heading ? showValue(heading) : column + 1}`;
+}
+
+/** The rows that hold anything, without their trailing blank cells. */
+function splitRows(path: string, text: string, options: Options): CsvRow[] {
+  const rows: CsvRow[] = [];
+  let line = 1;
+  try {
+    parse(text, {
+      ...options,
+      record_delimiter: '\n',
+      relax_column_count: true,
+      relax_quotes: true,
+      trim: true,
+      on_record: (record, { lines }) => {
+        const cells = record.map((cell) => cell.trim());
+        while (cells.at(-1) === '') cells.pop();
+        if (cells.length > 0) rows.push({ line: lines - record.join('').split('\n').length + 1, cells });
+        line = lines + 1;
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw new InputError(
+      'invalid-syntax',
+      `${path}:${line}: the quotes in this row do not enclose a whole cell. Close them, and double any quote inside.`,
+    );
+  }
+  return rows;
+}
