@@ -68,6 +68,7 @@ export const LinkSchema = Type.Object(
 
 export const TopologySchema = Type.Object(
   {
+    $schema: Type.Optional(Type.String({ description: 'For editors: where this schema is.' })),
     name: Type.Optional(
       Type.String({
         minLength: 1,

@@ -23,6 +23,7 @@ export const ERROR_STATUS: Readonly<Record<ErrorCode, number>> = {
   'unknown-node': 400,
   'impossible-route': 400,
   'unreadable-file': 400,
+  'unusable-folder': 400,
   unsupported: 400,
   'not-found': 404,
   'lightpath-blocked': 409,

@@ -33,6 +33,7 @@ export function shortened(
   const { erlangs = 0, holdingMs = 0, arrivalsPerSecond, requests, warmup = 0 } = traffic;
   if (requests === undefined) return traffic;
   const arrivalsPerMs = arrivalsPerSecond === undefined ? erlangs / holdingMs : arrivalsPerSecond / 1000;
-  const fitting = mode === 'simulate' ? MOST_SIMULATED_REQUESTS : (arrivalsPerMs * DEMO_REAL_MS) / dilation;
+  const modelledMs = DEMO_REAL_MS / (dilation === 'auto' ? 1 : dilation);
+  const fitting = mode === 'simulate' ? MOST_SIMULATED_REQUESTS : arrivalsPerMs * modelledMs;
   return { ...traffic, requests: Math.min(requests, Math.ceil(Math.max(fitting - warmup, fitting / 2))) };
 }

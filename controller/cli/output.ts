@@ -8,6 +8,10 @@ export function printJson(value: unknown): void {
   process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 }
 
+export function printNote(message: string): void {
+  process.stderr.write(`${printable(message)}\n`);
+}
+
 export function printWarning(message: string): void {
   process.stderr.write(`warning: ${printable(message)}\n`);
 }

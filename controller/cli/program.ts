@@ -1,12 +1,16 @@
-import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../topologies/input/input-error.js';
 import { RemoteError } from '../api/client.js';
 import { LabError } from '../lab/lab-error.js';
+import { MANIFEST } from '../package.js';
+import { addCompareCommand } from './commands/compare.js';
 import { addComposeCommand } from './commands/compose.js';
 import { addControllerCommand } from './commands/controller.js';
+import { addReproduceCommand } from './commands/reproduce.js';
 import { addRunCommand } from './commands/run.js';
+import { addSchemaCommand } from './commands/schema.js';
 import { addSchemesCommand } from './commands/schemes.js';
+import { addSweepCommand } from './commands/sweep.js';
 import { addTopologyCommand } from './commands/topology.js';
 import { addUpCommand } from './commands/up.js';
 import { Interrupted } from './interrupt.js';
@@ -28,12 +32,16 @@ export async function runProgram(argv: readonly string[]): Promise<void> {
 }
 
 function createProgram(): Command {
-  const { version, description } = createRequire(import.meta.url)('lambdabed/package.json');
+  const { version, description } = MANIFEST;
   const program = new Command('lambdabed').description(description).version(version).exitOverride();
   addUpCommand(program);
   addRunCommand(program);
+  addSweepCommand(program);
+  addCompareCommand(program);
+  addReproduceCommand(program);
   addTopologyCommand(program);
   addSchemesCommand(program);
+  addSchemaCommand(program);
   addComposeCommand(program);
   addControllerCommand(program);
   // Listed for the help alone: main.ts runs it without loading this file.

@@ -10,6 +10,7 @@ import { resolveNetwork } from '../../topologies/resolve.js';
 import { type ApiClient, RemoteError } from '../api/client.js';
 import type { Result } from '../experiment/result.js';
 import { planScenario, type ResolvedScenario } from '../scenario/plan.js';
+import { inlineTraffic } from '../scenario/resolve-traffic.js';
 import { type Scenario, ScenarioSchema } from '../scenario/schema.js';
 import type { RunRequest } from '../testbed/run-request.js';
 import { interruptSignal } from './interrupt.js';
@@ -24,10 +25,13 @@ export async function runRemotely(
   records = false,
 ): Promise<Result> {
   const given = validate(ScenarioSchema, source.document);
-  requireSameLab(await client.scenario(), given, source);
+  const lab = await client.scenario();
+  requireSameLab(lab, given, source);
+  const { network } = planScenario(plainDocument(lab, 'the lab'));
+  const traffic = inlineTraffic(network, subDocument(source.document, ['traffic']), source.baseDir);
   // From here on there may be a run to cancel.
   const signal = interruptSignal();
-  let run = await client.startRun({ ...runRequestOf(given), records });
+  let run = await client.startRun({ ...runRequestOf(given), traffic, records });
   const follow = async (): Promise<void> => {
     while (run.status === 'running' && !signal.aborted) {
       await sleep(POLL_MS);
@@ -46,9 +50,18 @@ export async function runRemotely(
   );
 }
 
-function runRequestOf({ topology, network, mode, routing, traffic = {}, ...rest }: Scenario): RunRequest {
+function runRequestOf({
+  $schema,
+  sweep,
+  topology,
+  network,
+  mode,
+  routing,
+  traffic,
+  ...rest
+}: Scenario): Omit<RunRequest, 'traffic'> {
   const { routes, ...choices } = routing ?? {};
-  return { ...rest, routing: choices, traffic };
+  return { ...rest, routing: choices };
 }
 
 /** What is fixed once the nodes have started is not sent, so the scenario may state it only as the lab has it. */

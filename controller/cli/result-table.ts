@@ -32,10 +32,12 @@ export function formatResult(result: Result): string {
 export function formatHeading({ topology, scheme, mode, seed, traffic }: ResolvedScenario): string {
   const load =
     traffic.erlangs === undefined ? `${traffic.arrivalsPerSecond} requests/s` : `${traffic.erlangs} Erlang`;
+  const hotspot = traffic.hotspot ? ` + ${traffic.hotspot.erlangs} Erlang hot spot` : '';
+  const offset = traffic.holdingOffsetMs ? ` + ${traffic.holdingOffsetMs}` : '';
   return [
     typeof topology === 'string' ? topology : topology.name,
     typeof scheme === 'string' ? scheme : scheme.name,
-    traffic.list ? 'scripted requests' : `${load}, holding ${traffic.holdingMs} ms`,
+    traffic.list ? 'scripted requests' : `${load}${hotspot}, holding ${traffic.holdingMs}${offset} ms`,
     mode,
     `seed ${seed}`,
   ].join(' · ');

@@ -1,11 +1,12 @@
 /** The SCENARIO argument, and the flags that override it or stand in for it. */
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { type Document, parseDocument, plainDocument } from '../../topologies/input/document.js';
+import { type Document, isContainer, parseDocument, plainDocument } from '../../topologies/input/document.js';
 import { InputError } from '../../topologies/input/input-error.js';
 import { readTextFile } from '../../topologies/input/text-file.js';
+import { holdsIds } from '../../topologies/input/typed-ids.js';
 import { isNamedTopology } from '../../topologies/load.js';
-import { applyOverrides, type Override } from '../scenario/overrides.js';
+import { applyOverrides, type Override, withoutAxes } from '../scenario/overrides.js';
 import { type Plan, planScenario } from '../scenario/plan.js';
 import { printWarning } from './output.js';
 
@@ -39,8 +40,15 @@ const FLAGS: readonly Flag[] = [
   ['holdingMs', '--holding-ms <ms>', 'traffic.holdingMs', 'the mean holding time'],
   ['requests', '--requests <n>', 'traffic.requests', 'requests counted in each replication'],
   ['replications', '--replications <n>', 'replications', 'independent repeats'],
-  ['dilation', '--dilation <k>', 'dilation', 'stretch every modelled time by k'],
+  ['dilation', '--dilation <k|auto>', 'dilation', 'stretch every modelled time by k'],
 ];
+
+/** The keys that may name a file, and how to tell a file's name from their other values. */
+const FILE_KEYS: ReadonlyMap<string, (text: string) => boolean> = new Map([
+  ['topology', (text: string) => !text.startsWith('{') && !isNamedTopology(text)],
+  ['traffic.matrix', (text: string) => !text.startsWith('[')],
+  ['traffic.file', () => true],
+]);
 
 export function addScenarioFlags(command: Command, argument = '[scenario]'): Command {
   command.argument(argument, 'a YAML or JSON scenario file');
@@ -72,7 +80,7 @@ export function readScenario(
     }),
     ...(flags.set ?? []).map((assignment) => parseAssignment(assignment, baseDir)),
   ];
-  return { document: applyOverrides(base, overrides), baseDir };
+  return { document: applyOverrides(withoutAxes(base, overrides), overrides), baseDir };
 }
 
 function parseAssignment(assignment: string, baseDir: string): Override {
@@ -88,7 +96,15 @@ function parseAssignment(assignment: string, baseDir: string): Override {
 
 /** A value is read as YAML. A file name is not, and it is relative to where the user stands, not to the scenario. */
 function override(key: string, text: string, origin: string, baseDir: string): Override {
-  const namesFile = key === 'topology' && !text.startsWith('{') && !isNamedTopology(text);
-  if (!namesFile) return { key, origin, value: parseDocument(text, origin).value };
-  return { key, origin, value: baseDir === resolve('.') ? text : resolve(text) };
+  const parsed = FILE_KEYS.get(key)?.(text) ? text : parseDocument(text, origin).value;
+  const value = typeof parsed === 'number' && holdsIds(key) ? text.trim() : parsed;
+  return { key, origin, value: baseDir === resolve('.') ? value : withAbsolutePaths(key, value) };
+}
+
+function withAbsolutePaths(key: string, value: unknown): unknown {
+  if (typeof value === 'string') return FILE_KEYS.get(key)?.(value) ? resolve(value) : value;
+  if (!isContainer(value) || Array.isArray(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([child, inner]) => [child, withAbsolutePaths(`${key}.${child}`, inner)]),
+  );
 }

@@ -1,3 +1,4 @@
+import { joinPlace } from '../../topologies/input/document.js';
 import type { Result } from '../experiment/result.js';
 import { print, printError, printJson, printWarning } from './output.js';
 import { formatResult } from './result-table.js';
@@ -9,10 +10,10 @@ export function showResult(result: Result, json = false): void {
   heedResult(result);
 }
 
-/** Passes on what a result warns of. */
-export function heedResult({ warnings, audit }: Result, context = ''): void {
-  for (const warning of warnings) printWarning(context + warning);
+/** Passes on what a result warns of. `about` tells it from other results. */
+export function heedResult({ warnings, audit }: Result, about = ''): void {
+  for (const warning of warnings) printWarning(joinPlace(about, warning));
   if (audit.ok) return;
-  printError(`${context}The audit failed, so these figures cannot be trusted: ${audit.problems[0]}.`);
+  printError(joinPlace(about, `The audit failed, so these figures cannot be trusted: ${audit.problems[0]}.`));
   process.exitCode = 1;
 }

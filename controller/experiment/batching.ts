@@ -1,5 +1,7 @@
 /** How a run is cut into the samples that its intervals rest on. */
-import type { Traffic } from '../traffic/traffic.js';
+
+import type { Plan } from '../scenario/plan.js';
+import { leastReplications } from './stopping.js';
 
 /** With this many replications, each is one sample. */
 export const ENOUGH_REPLICATIONS = 5;
@@ -7,7 +9,9 @@ const MOST_BATCHES = 20;
 /** Batches this many holding times long are close to independent. */
 const HOLDING_TIMES_PER_BATCH = 3;
 
-export function batchesPerReplication({ requests, memory = 0 }: Traffic, replications: number): number {
+export function batchesPerReplication(plan: Plan): number {
+  const { requests, memory = 0 } = plan.traffic;
+  const replications = leastReplications(plan);
   if (replications >= ENOUGH_REPLICATIONS) return 1;
   const independent = Math.floor(requests / Math.max(1, HOLDING_TIMES_PER_BATCH * memory));
   const fewest = Math.ceil(ENOUGH_REPLICATIONS / replications);
@@ -15,9 +19,9 @@ export function batchesPerReplication({ requests, memory = 0 }: Traffic, replica
 }
 
 /** Warns if even the fewest batches are shorter than one holding time. */
-export function batchWarning(traffic: Traffic, replications: number): string | undefined {
-  const { requests, memory = 0 } = traffic;
-  const batches = batchesPerReplication(traffic, replications);
+export function batchWarning(plan: Plan): string | undefined {
+  const { requests, memory = 0 } = plan.traffic;
+  const batches = batchesPerReplication(plan);
   if (batches === 1 || requests / batches >= memory) return undefined;
   return (
     `The run lasts only ${(requests / memory).toFixed(1)} holding times, so its intervals may be too narrow. ` +

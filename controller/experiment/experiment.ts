@@ -3,13 +3,16 @@ import type { Request } from '../../proto/commands.js';
 import { type Audit, mergeAudits } from '../lab/audit.js';
 import type { Lab } from '../lab/lab.js';
 import type { Plan } from '../scenario/plan.js';
-import { batchesPerReplication, batchWarning } from './batching.js';
-import { distortionWarning, judgeFidelity } from './fidelity.js';
+import { batchesPerReplication } from './batching.js';
+import { canBeFaithful, findDilation, pilotPlan } from './calibration.js';
+import { judgeFidelity } from './fidelity.js';
 import type { Lightpath } from './lightpath-record.js';
 import { NetworkTally } from './network-tally.js';
 import { durationsOf, OutcomeTally } from './outcome-tally.js';
 import { Replication } from './replication.js';
 import { FORMAT_VERSION, type Result } from './result.js';
+import { leastReplications, replicationsWanted } from './stopping.js';
+import { warningsFor } from './warnings.js';
 
 export interface Progress {
   /** Requests with an outcome, warm-up included. */
@@ -33,37 +36,53 @@ export class Experiment {
   private readonly audits: Audit[] = [];
   private readonly records: Lightpath[][] = [];
   private current: Replication | undefined;
+  private wanted: number;
 
   constructor(
     private readonly lab: Lab,
     private readonly plan: Plan,
     private readonly options: ExperimentOptions = {},
   ) {
+    this.wanted = leastReplications(plan);
     this.outcomes = new OutcomeTally(plan.network);
     this.network = new NetworkTally(plan.network, schemeNamed(plan.settings.scheme.name).counters);
   }
 
   get progress(): Progress {
-    const { traffic, scenario } = this.plan;
+    const { traffic } = this.plan;
     const each = traffic.warmup + traffic.requests;
     return {
       done: this.audits.length * each + (this.current?.concluded ?? 0),
-      total: scenario.replications * each,
+      total: this.wanted * each,
     };
   }
 
   /** When aborted, it tells the nodes to drop its lightpaths, and rejects with the signal's reason. */
   async run(signal?: AbortSignal): Promise<Result> {
     const startedMs = performance.now();
-    for (let index = 0; index < this.plan.scenario.replications; index++) await this.replicate(index, signal);
+    const dilation = await this.chooseDilation(signal);
+    for (let index = 0; index < this.wanted; index++) {
+      await this.replicate(index, dilation, signal);
+      if (index + 1 === this.wanted)
+        this.wanted = replicationsWanted(this.plan, this.wanted, this.outcomes.blocking().total);
+    }
     return this.result(Math.round(performance.now() - startedMs));
   }
 
-  private async replicate(index: number, signal?: AbortSignal): Promise<void> {
+  private async chooseDilation(signal?: AbortSignal): Promise<number> {
+    const { lab, plan, options } = this;
+    const calibrates = plan.scenario.dilation === 'auto' && lab.mode === 'emulate' && !options.standing;
+    if (!calibrates || !canBeFaithful(plan)) return plan.dilation;
+    return findDilation(async (dilation) => {
+      const { fidelity } = await new Experiment(lab, pilotPlan(plan, dilation)).run(signal);
+      return fidelity?.overhead ?? 0;
+    });
+  }
+
+  private async replicate(index: number, dilation: number, signal?: AbortSignal): Promise<void> {
     const { lab, plan, outcomes, network, options } = this;
-    if (!options.standing)
-      await lab.configure({ ...plan.settings, replication: index }, plan.scenario.dilation);
-    const batches = batchesPerReplication(plan.traffic, plan.scenario.replications);
+    if (!options.standing) await lab.configure({ ...plan.settings, replication: index }, dilation);
+    const batches = batchesPerReplication(plan);
     this.current = new Replication({
       lab,
       plan,
@@ -81,22 +100,15 @@ export class Experiment {
 
   private result(wallMs: number): Result {
     const { lab, plan, outcomes, network, options } = this;
-    const counts = outcomes.counts();
     const fidelity =
       lab.mode === 'emulate' ? judgeFidelity(lab.dilation, outcomes, network.lateness) : undefined;
-    const warnings = [
-      fidelity?.verdict === 'distorted' && distortionWarning(fidelity),
-      batchWarning(plan.traffic, plan.scenario.replications),
-      counts.failed > 0 &&
-        `${counts.failed} of ${counts.offered} requests failed (${Object.keys(outcomes.failures).join(', ')}). Blocking does not include them.`,
-      options.standing &&
-        `Lightpaths from before the run (${options.standing}) held labels during it, so its scenario alone does not repeat it.`,
-    ];
-    return {
+    const figures: Omit<Result, 'warnings' | 'wallMs'> = {
       formatVersion: FORMAT_VERSION,
-      scenario: plan.scenario,
-      counts,
+      scenario: fidelity ? { ...plan.scenario, dilation: fidelity.dilation } : plan.scenario,
+      replications: this.audits.length,
+      counts: outcomes.counts(),
       blocking: outcomes.blocking(),
+      blockingByHops: outcomes.byHops(),
       setupMs: durationsOf(outcomes.setup),
       propagationMs: durationsOf(outcomes.propagation),
       failures: outcomes.failures,
@@ -105,7 +117,10 @@ export class Experiment {
       counters: network.counters(),
       ...(fidelity && { fidelity }),
       audit: mergeAudits(this.audits),
-      warnings: warnings.filter((warning) => typeof warning === 'string'),
+    };
+    return {
+      ...figures,
+      warnings: warningsFor(plan, figures, options.standing ?? 0),
       wallMs,
       ...(options.records && { lightpaths: this.records.flat() }),
     };

@@ -1,13 +1,10 @@
 import { Histogram } from '../../node/core/histogram.js';
-import type { Outcome, Verdict } from '../../proto/reports.js';
+import type { Outcome } from '../../proto/reports.js';
 import { adjacencies, type Network, type Route } from '../../topologies/network.js';
-import { shareInterval } from './interval.js';
+import { Batch, blockingOf, countsOf } from './batch.js';
 import { denoised } from './lightpath-record.js';
-import type { Blocking, Counts, Durations } from './result.js';
+import type { Blocking, Counts, Durations, Result } from './result.js';
 import { ratio, roundMs } from './rounding.js';
-
-/** The outcomes of one batch of requests, or of a whole replication: one sample for the intervals. */
-export type Batch = Record<Verdict, number>;
 
 /** Outcomes in constant memory, over all replications. */
 export class OutcomeTally {
@@ -27,13 +24,13 @@ export class OutcomeTally {
   }
 
   openBatch(): Batch {
-    const batch = { established: 0, forward: 0, backward: 0, failed: 0 };
+    const batch = new Batch();
     this.batches.push(batch);
     return batch;
   }
 
   add(batch: Batch, outcome: Outcome): void {
-    batch[outcome.verdict]++;
+    batch.add(outcome.verdict, Math.max(0, outcome.route.length - 1));
     if (outcome.verdict === 'established') {
       const propagationMs = this.roundTripMs(outcome.route);
       this.setup.add(denoised(outcome.setupMs, propagationMs));
@@ -45,19 +42,20 @@ export class OutcomeTally {
   }
 
   counts(): Counts {
-    const sum = (count: (batch: Batch) => number): number =>
-      this.batches.reduce((total, batch) => total + count(batch), 0);
-    return {
-      offered: sum(offered),
-      established: sum((batch) => batch.established),
-      forward: sum((batch) => batch.forward),
-      backward: sum((batch) => batch.backward),
-      failed: sum((batch) => batch.failed),
-    };
+    return countsOf(this.batches.map((batch) => batch.all));
   }
 
   blocking(): Blocking {
-    return blockingOf(this.batches);
+    return blockingOf(this.batches.map((batch) => batch.all));
+  }
+
+  /** Requests that had no route have no length, and are left out. */
+  byHops(): Result['blockingByHops'] {
+    const longest = this.batches.reduce((most, batch) => Math.max(most, batch.longest), 0);
+    return Array.from({ length: longest }, (_, index) => {
+      const samples = this.batches.map((batch) => batch.over(index + 1));
+      return { hops: index + 1, counts: countsOf(samples), blocking: blockingOf(samples) };
+    }).filter(({ counts }) => counts.offered > 0);
   }
 
   private roundTripMs(route: Route): number {
@@ -69,16 +67,6 @@ export class OutcomeTally {
   }
 }
 
-export function blockingOf(batches: readonly Batch[]): Blocking {
-  const share = (hits: (batch: Batch) => number): Blocking['total'] =>
-    shareInterval(batches.map((batch) => ({ hits: hits(batch), trials: offered(batch) })));
-  return {
-    total: share(({ forward, backward }) => forward + backward),
-    forward: share(({ forward }) => forward),
-    backward: share(({ backward }) => backward),
-  };
-}
-
 export function durationsOf(histogram: Histogram): Durations {
   return {
     mean: roundMs(ratio(histogram.sum, histogram.count)),
@@ -87,8 +75,4 @@ export function durationsOf(histogram: Histogram): Durations {
     p99: roundMs(histogram.quantile(0.99)),
     max: roundMs(histogram.max),
   };
-}
-
-function offered({ established, forward, backward, failed }: Batch): number {
-  return established + forward + backward + failed;
 }

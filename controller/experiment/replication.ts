@@ -4,9 +4,10 @@ import { type Audit, audit, mergeAudits } from '../lab/audit.js';
 import { askAll, commandAll, type Lab } from '../lab/lab.js';
 import type { Plan } from '../scenario/plan.js';
 import { Feeder } from '../traffic/feeder.js';
+import type { Batch } from './batch.js';
 import { type Lightpath, pendingRecord, updatedRecord } from './lightpath-record.js';
 import type { NetworkTally } from './network-tally.js';
-import type { Batch, OutcomeTally } from './outcome-tally.js';
+import type { OutcomeTally } from './outcome-tally.js';
 
 export interface ReplicationParts {
   readonly lab: Lab;

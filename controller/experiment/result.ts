@@ -77,8 +77,10 @@ export const AuditSchema = Type.Unsafe<Audit>(
 export const ResultSchema = Type.Object({
   formatVersion: Type.Literal(FORMAT_VERSION),
   scenario: Type.Unsafe<ResolvedScenario>(ScenarioSchema),
+  replications: Type.Integer({ description: 'As run: with `precision`, more than the scenario asks for.' }),
   counts: CountsSchema,
   blocking: BlockingSchema,
+  blockingByHops: Type.Array(Type.Object({ hops: count, counts: CountsSchema, blocking: BlockingSchema })),
   setupMs: DurationsSchema,
   propagationMs: DurationsSchema,
   failures: byName(count, 'Failed requests by reason.'),

@@ -4,10 +4,13 @@ import { ProcessLab } from './process-lab.js';
 import { SimulatedLab, type SimulatorOptions } from './simulated-lab.js';
 
 /** The lab that a plan asks for, not yet started. */
-export function createLab({ scenario, network, settings }: Plan, options: SimulatorOptions = {}): Lab {
+export function createLab(
+  { scenario, network, settings, dilation }: Plan,
+  options: SimulatorOptions = {},
+): Lab {
   return scenario.mode === 'simulate'
     ? new SimulatedLab(network, settings, options)
-    : new ProcessLab(network, settings, { dilation: scenario.dilation });
+    : new ProcessLab(network, settings, { dilation });
 }
 
 /** Starts a lab for the time that `work` takes, and leaves no process behind. */

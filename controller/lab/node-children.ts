@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { createRequire } from 'node:module';
 import { LAB_KEY_VARIABLE } from '../../node/host/sockets.js';
+import { entryPoint } from '../package.js';
 
 /** A small young generation keeps a node's memory low and its collections short. */
 const NODE_FLAGS: readonly string[] = ['--max-semi-space-size=2'];
@@ -16,7 +16,7 @@ export class NodeChildren {
 
   /** @param ended Told how the process ended, such as "was killed by SIGKILL". */
   spawn(id: string, ended: (how: string) => void): void {
-    const entry = createRequire(import.meta.url).resolve('#node-process');
+    const entry = entryPoint('#node-process');
     // The pipe on standard input is the tether: the kernel closes it however the controller dies. A process
     // group of its own keeps Ctrl-C from ending a node while the controller still has a use for it.
     const child = spawn(

@@ -1,4 +1,4 @@
-import type { Document } from '../../topologies/input/document.js';
+import { type Document, isContainer } from '../../topologies/input/document.js';
 import { InputError } from '../../topologies/input/input-error.js';
 
 /** One value that replaces a scenario's. */
@@ -23,8 +23,19 @@ export function applyOverrides(document: Document, overrides: readonly Override[
   return overrides.reduce(applyOverride, document);
 }
 
+/** Stops the sweep of each key that an override fixes. */
+export function withoutAxes(document: Document, overrides: readonly Override[]): Document {
+  const { value } = document;
+  if (!isContainer(value) || !isContainer(value.sweep) || Array.isArray(value.sweep)) return document;
+  const axes = Object.entries(value.sweep).filter(([axis]) => !overrides.some(({ key }) => key === axis));
+  return { value: { ...value, sweep: Object.fromEntries(axes) }, locate: (path) => document.locate(path) };
+}
+
 function applyOverride(document: Document, override: Override): Document {
-  const keys = override.key.split('.');
+  // The keys of a sweep have dots of their own.
+  const keys = override.key.startsWith('sweep.')
+    ? ['sweep', override.key.slice('sweep.'.length)]
+    : override.key.split('.');
   return {
     value: replaced(document.value, keys, 0, override),
     locate: (path) => {

@@ -9,12 +9,15 @@ import { findRoute } from '../../topologies/node-lookup.js';
 import { resolveNetwork } from '../../topologies/resolve.js';
 import type { Traffic } from '../traffic/traffic.js';
 import { describeRoute } from './demand.js';
+import { resolvePrecision } from './resolve-precision.js';
 import { resolveTraffic } from './resolve-traffic.js';
 import { type Scenario, ScenarioSchema } from './schema.js';
 import { describeScheme, resolveScheme } from './scheme-choice.js';
 
 /** A scenario that has every default filled in and names no file: running it again repeats the run. */
-export type ResolvedScenario = Required<Scenario>;
+export type ResolvedScenario = Required<Omit<Scenario, '$schema' | 'sweep' | Occasional>> &
+  Pick<Scenario, Occasional>;
+type Occasional = 'precision' | 'maxRequests';
 
 /** A scenario, checked and ready to run. */
 export interface Plan {
@@ -22,6 +25,8 @@ export interface Plan {
   readonly network: Network;
   readonly settings: Settings;
   readonly traffic: Traffic;
+  /** The dilation at which a lab starts. With `auto`, each run then finds its own. */
+  readonly dilation: number;
 }
 
 export interface PlanOptions {
@@ -37,6 +42,7 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
     typeof source === 'string' ? source : subDocument(document, ['topology']),
     options,
   );
+  if (input.sweep) options.warn?.(`${document.locate(['sweep'])}: only \`lambdabed sweep\` uses this key.`);
   const unpinned = resolveNetwork(topology, input.network);
   const pinned = resolvePinnedRoutes(unpinned, subDocument(document, ['routing', 'routes']));
   const network = {
@@ -49,7 +55,7 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
   );
   const routing = { metric: input.routing?.metric ?? 'hops', ties: input.routing?.ties ?? 'random' } as const;
   const timers = { setupTimeoutMs: 10_000, ...input.timers };
-  const { traffic, description } = resolveTraffic(network, subDocument(document, ['traffic']));
+  const { traffic, description } = resolveTraffic(network, subDocument(document, ['traffic']), options);
   return {
     scenario: {
       topology: typeof source === 'string' && isNamedTopology(source) ? source : topology,
@@ -64,11 +70,13 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
       },
       traffic: description,
       replications,
+      ...resolvePrecision(document, mode, traffic.requests * replications),
       timers,
     },
     network,
     settings: { scheme, routing, timers, seed, replication: 0 },
     traffic,
+    dilation: dilation === 'auto' ? 1 : dilation,
   };
 }
 

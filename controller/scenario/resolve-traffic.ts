@@ -1,13 +1,18 @@
 import { type Document, subDocument } from '../../topologies/input/document.js';
 import { InputError } from '../../topologies/input/input-error.js';
+import type { LoadOptions } from '../../topologies/load.js';
 import type { Network } from '../../topologies/network.js';
-import { PoissonTraffic } from '../traffic/poisson-traffic.js';
+import { withHotspot } from '../traffic/pairs.js';
+import { arrivalsPerHolding, PoissonTraffic } from '../traffic/poisson-traffic.js';
 import { ScriptedTraffic } from '../traffic/scripted-traffic.js';
 import type { Traffic } from '../traffic/traffic.js';
-import { describeDemand, resolveDemand } from './demand.js';
-import { LONGEST_MS, type TrafficInput } from './schema.js';
+import { describeDemand, describeEnds, resolveDemand, resolveEnds } from './demand.js';
+import { resolveArrivals } from './resolve-arrivals.js';
+import { resolvePairs } from './resolve-pairs.js';
+import { type InlineTraffic, LONGEST_MS, type TimedRequestInput, type TrafficInput } from './schema.js';
+import { listOf } from './traffic-files.js';
 
-const DEFAULTS = { erlangs: 40, holdingMs: 1000, requests: 1000 } as const;
+const DEFAULTS = { holdingMs: 1000, requests: 1000 } as const;
 
 /** An empty network fills as 1 − e^(−t/holding): after six holding times it is within 0.25% of its load. */
 const WARMUP_HOLDING_TIMES = 6;
@@ -15,31 +20,49 @@ const LEAST_WARMUP = 50;
 
 export interface ResolvedTraffic {
   readonly traffic: Traffic;
-  /** With every default filled in. */
-  readonly description: TrafficInput;
+  /** With every default filled in, and every file's content inline. */
+  readonly description: InlineTraffic;
 }
 
 /** `document` holds a value that fits `TrafficSchema`, or nothing. */
-export function resolveTraffic(network: Network, document: Document): ResolvedTraffic {
-  const input = (document.value ?? {}) as TrafficInput;
-  return input.list ? resolveList(network, input, document) : resolvePoisson(network, input, document);
+export function resolveTraffic(
+  network: Network,
+  document: Document,
+  options: LoadOptions = {},
+): ResolvedTraffic {
+  const { list, file } = (document.value ?? {}) as TrafficInput;
+  return (list === undefined && file === undefined ? resolvePoisson : resolveScript)(
+    network,
+    document,
+    options,
+  );
 }
 
-function resolveList(
+/** The traffic with its files' content inline, but no defaults: a served lab fills in its own. */
+export function inlineTraffic(network: Network, document: Document, baseDir: string): InlineTraffic {
+  const { file, matrix, ...rest } = (document.value ?? {}) as TrafficInput;
+  if (file !== undefined) return resolveScript(network, document, { baseDir }).description;
+  return { ...rest, ...(matrix !== undefined && resolvePairs(network, document, baseDir).description) };
+}
+
+function resolveScript(
   network: Network,
-  { list = [], ...others }: TrafficInput,
   document: Document,
+  { baseDir = '.' }: LoadOptions,
 ): ResolvedTraffic {
-  const [other] = Object.keys(others);
+  const input = document.value as TrafficInput;
+  const key = input.list === undefined ? 'file' : 'list';
+  const other = Object.keys(input).find((candidate) => candidate !== key);
   if (other !== undefined) {
     throw new InputError(
       'invalid-value',
-      `${document.locate([other])}: ${other} describes random traffic, but traffic.list scripts every request. Remove one of them.`,
+      `${document.locate([other])}: traffic.${key} scripts every request, so ${other} would have no effect. Remove one of them.`,
     );
   }
-  const script = list.map(({ atMs }, index) => ({
+  const list = listOf(document, baseDir);
+  const script = (list.value as TimedRequestInput[]).map(({ atMs }, index) => ({
     atMs,
-    ...resolveDemand(network, subDocument(document, ['list', index])),
+    ...resolveDemand(network, subDocument(list, [index])),
   }));
   return {
     traffic: new ScriptedTraffic(script),
@@ -47,12 +70,18 @@ function resolveList(
   };
 }
 
-function resolvePoisson(network: Network, input: TrafficInput, document: Document): ResolvedTraffic {
-  const { holdingMs = DEFAULTS.holdingMs, requests = DEFAULTS.requests } = input;
-  const { load, arrivalsPerMs } = resolveLoad(input, holdingMs, document);
+function resolvePoisson(
+  network: Network,
+  document: Document,
+  { baseDir = '.', warn }: LoadOptions,
+): ResolvedTraffic {
+  const input = (document.value ?? {}) as TrafficInput;
+  const { holdingMs = DEFAULTS.holdingMs, requests = DEFAULTS.requests, holdingOffsetMs, tickMs } = input;
+  const { arrivalsPerMs, hotspotShare, description: load } = resolveArrivals(document, holdingMs, warn);
+  const timing = { arrivalsPerMs, holdingMs, holdingOffsetMs: holdingOffsetMs ?? 0, tickMs: tickMs ?? 0 };
   const warmup =
     input.warmup ??
-    Math.max(LEAST_WARMUP, Math.ceil(WARMUP_HOLDING_TIMES * arrivalsPerMs * holdingMs - 1e-9));
+    Math.max(LEAST_WARMUP, Math.ceil(WARMUP_HOLDING_TIMES * arrivalsPerHolding(timing) - 1e-9));
   if ((warmup + requests) / arrivalsPerMs > LONGEST_MS) {
     throw new InputError(
       'invalid-value',
@@ -60,31 +89,23 @@ function resolvePoisson(network: Network, input: TrafficInput, document: Documen
         'Use fewer requests and more replications.',
     );
   }
-  return {
-    traffic: new PoissonTraffic({ nodes: network.nodes.length, arrivalsPerMs, holdingMs, requests, warmup }),
-    description: { ...load, holdingMs, requests, warmup },
+  const background = resolvePairs(network, document, baseDir);
+  const hotspot = input.hotspot && {
+    ...input.hotspot,
+    ...resolveEnds(network, subDocument(document, ['hotspot'])),
   };
-}
-
-function resolveLoad(
-  { erlangs, arrivalsPerSecond }: TrafficInput,
-  holdingMs: number,
-  document: Document,
-): { load: TrafficInput; arrivalsPerMs: number } {
-  if (arrivalsPerSecond !== undefined) {
-    if (erlangs === undefined)
-      return { load: { arrivalsPerSecond }, arrivalsPerMs: arrivalsPerSecond / 1000 };
-    throw new InputError(
-      'invalid-value',
-      `${document.locate(['arrivalsPerSecond'])}: erlangs sets the arrival rate already. Give one of the two.`,
-    );
-  }
-  if (holdingMs === 0) {
-    throw new InputError(
-      'invalid-value',
-      `${document.locate(['holdingMs'])}: with a holding time of 0, a load in Erlang gives no arrival rate. Give arrivalsPerSecond.`,
-    );
-  }
-  const load = erlangs ?? DEFAULTS.erlangs;
-  return { load: { erlangs: load }, arrivalsPerMs: load / holdingMs };
+  const pairs = hotspot ? withHotspot(background.pairs, hotspot, hotspotShare) : background.pairs;
+  return {
+    traffic: new PoissonTraffic({ ...timing, pairs, requests, warmup }),
+    description: {
+      ...load,
+      holdingMs,
+      ...(holdingOffsetMs !== undefined && { holdingOffsetMs }),
+      ...(tickMs !== undefined && { tickMs }),
+      requests,
+      warmup,
+      ...background.description,
+      ...(hotspot && { hotspot: { ...hotspot, ...describeEnds(network, hotspot) } }),
+    },
+  };
 }

@@ -1,6 +1,7 @@
 /** The scenario format. One schema gives the types, the validation, the OpenAPI and completion in editors. */
 import { type Static, Type } from '@sinclair/typebox';
 import { NetworkSettingsSchema, NodeRefSchema, TopologySchema } from '../../topologies/format.js';
+import { MatrixSchema, RandomTrafficSchema } from './random-traffic-schema.js';
 
 export const CLOSED = { additionalProperties: false } as const;
 
@@ -42,41 +43,28 @@ export const TimedRequestSchema = Type.Object(
 );
 export type TimedRequestInput = Static<typeof TimedRequestSchema>;
 
-export const TrafficSchema = Type.Object(
+/** Traffic that names no file, as in a result or an HTTP request. */
+export const InlineTrafficSchema = Type.Object(
   {
-    erlangs: Type.Optional(
-      Type.Number({
-        exclusiveMinimum: 0,
-        maximum: 1e7,
-        description: 'Load on the whole network: arrival rate × holdingMs.',
-      }),
-    ),
-    arrivalsPerSecond: Type.Optional(
-      Type.Number({ exclusiveMinimum: 0, maximum: 1e9, description: 'In place of erlangs.' }),
-    ),
-    holdingMs: Type.Optional(
-      Type.Number({
-        minimum: 0,
-        maximum: 1e9,
-        description: 'Mean of the exponential holding time, counted from the end of setup.',
-      }),
-    ),
-    requests: Type.Optional(
-      Type.Integer({ minimum: 1, maximum: 1e9, description: 'Counted in each replication.' }),
-    ),
-    warmup: Type.Optional(
-      Type.Integer({
-        minimum: 0,
-        maximum: 1e9,
-        description: 'Further requests that come first and are not counted.',
-      }),
-    ),
+    ...RandomTrafficSchema.properties,
     list: Type.Optional(
       Type.Array(TimedRequestSchema, {
         minItems: 1,
         description: 'Scripted requests, in place of random ones.',
       }),
     ),
+  },
+  CLOSED,
+);
+export type InlineTraffic = Static<typeof InlineTrafficSchema>;
+
+export const TrafficSchema = Type.Object(
+  {
+    ...InlineTrafficSchema.properties,
+    matrix: Type.Optional(
+      Type.Union([Type.String({ minLength: 1 }), MatrixSchema], { description: 'A CSV file, or inline.' }),
+    ),
+    file: Type.Optional(Type.String({ minLength: 1, description: 'The list, as a CSV file.' })),
   },
   CLOSED,
 );
@@ -124,8 +112,20 @@ export const TimersSchema = Type.Object(
   CLOSED,
 );
 
+export const SweepSchema = Type.Unsafe<Record<string, unknown[]>>(
+  Type.Object(
+    {},
+    {
+      additionalProperties: Type.Array(Type.Unknown(), { minItems: 1 }),
+      description:
+        'For each key, such as traffic.erlangs, the values to try. `lambdabed sweep` runs every combination.',
+    },
+  ),
+);
+
 export const ScenarioSchema = Type.Object(
   {
+    $schema: Type.Optional(Type.String({ description: 'For editors: where this schema is.' })),
     topology: Type.Optional(
       Type.Union([Type.String(), TopologySchema], {
         description: 'A built-in, a generator such as ring:9, a file, or inline.',
@@ -139,10 +139,9 @@ export const ScenarioSchema = Type.Object(
     seed: Type.Optional(SeedSchema),
     scheme: Type.Optional(SchemeSchema),
     dilation: Type.Optional(
-      Type.Number({
-        minimum: 0.001,
-        maximum: 1e6,
-        description: 'In emulate mode, stretches every modelled time by this factor.',
+      Type.Union([Type.Number({ minimum: 0.001, maximum: 1e6 }), Type.Literal('auto')], {
+        description:
+          'In emulate mode, stretches every modelled time by this factor. auto: the least that is faithful.',
       }),
     ),
     network: Type.Optional(NetworkSettingsSchema),
@@ -155,7 +154,23 @@ export const ScenarioSchema = Type.Object(
         description: 'Independent repeats, each from an empty network.',
       }),
     ),
+    precision: Type.Optional(
+      Type.Number({
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+        description:
+          'Add replications until the interval of total blocking is within this share of its mean.',
+      }),
+    ),
+    maxRequests: Type.Optional(
+      Type.Integer({
+        minimum: 1,
+        maximum: 2e9,
+        description: 'With precision: the most requests to count in all.',
+      }),
+    ),
     timers: Type.Optional(TimersSchema),
+    sweep: Type.Optional(SweepSchema),
   },
   CLOSED,
 );

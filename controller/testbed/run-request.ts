@@ -7,20 +7,27 @@ import { validate } from '../../topologies/input/validate.js';
 import { type Plan, planScenario, type ResolvedScenario } from '../scenario/plan.js';
 import {
   CLOSED,
+  InlineTrafficSchema,
   RoutingSchema,
   ScenarioSchema,
   type TrafficInput,
-  TrafficSchema,
 } from '../scenario/schema.js';
 
 /** Results stay in memory, and are sent as one JSON text. */
 const MOST_RECORDS = 100_000;
 
+/** Keys that say the same thing in two ways: a run that gives one inherits neither. */
+const ALTERNATIVES = [
+  ['erlangs', 'arrivalsPerSecond'],
+  ['matrix', 'nodeWeights'],
+];
+const LOAD_KEYS = ['erlangs', 'arrivalsPerSecond', 'holdingMs', 'holdingOffsetMs', 'tickMs', 'hotspot'];
+
 /** A scenario without what is fixed once the nodes have started. No key in it may name a file. */
 export const RunRequestSchema = Type.Object(
   {
-    ...Type.Omit(ScenarioSchema, ['topology', 'network', 'mode']).properties,
-    traffic: TrafficSchema,
+    ...Type.Omit(ScenarioSchema, ['$schema', 'topology', 'network', 'mode', 'sweep']).properties,
+    traffic: InlineTrafficSchema,
     routing: Type.Optional(Type.Omit(RoutingSchema, ['routes'])),
     records: Type.Optional(
       Type.Boolean({ description: 'Add a record of every counted request to the result.' }),
@@ -69,9 +76,8 @@ export function settingsChanged(lab: Plan, run: Plan): string[] {
 function inheritTraffic(lab: TrafficInput, given: TrafficInput): TrafficInput {
   if (Object.keys(given).length === 0) return lab;
   if (given.list || lab.list) return given;
-  const { erlangs, arrivalsPerSecond, warmup, ...rest } = lab;
+  const givesAny = (keys: readonly string[]): boolean => keys.some((key) => key in given);
   // The lab's warm-up suits the lab's load alone.
-  if (given.erlangs !== undefined || given.arrivalsPerSecond !== undefined) return { ...rest, ...given };
-  const load = erlangs === undefined ? { arrivalsPerSecond } : { erlangs };
-  return { ...rest, ...load, ...(given.holdingMs === undefined && { warmup }), ...given };
+  const dropped = [...ALTERNATIVES.filter(givesAny).flat(), ...(givesAny(LOAD_KEYS) ? ['warmup'] : [])];
+  return { ...Object.fromEntries(Object.entries(lab).filter(([key]) => !dropped.includes(key))), ...given };
 }

@@ -81,7 +81,7 @@ export class Testbed {
       await this.standing('the scheme');
       const { plan } = this;
       const scenario = { ...plan.scenario, scheme: describeScheme(scheme) };
-      await this.lab.configure({ ...plan.settings, scheme }, scenario.dilation);
+      await this.lab.configure({ ...plan.settings, scheme }, plan.dilation);
       this.plan = { ...plan, scenario, settings: { ...plan.settings, scheme } };
     });
   }
@@ -133,9 +133,9 @@ export class Testbed {
   private async tidyAfterRun(): Promise<void> {
     const { lab, plan } = this;
     await quiet(lab);
-    const stretched = lab.mode === 'emulate' && lab.dilation !== plan.scenario.dilation;
+    const stretched = lab.mode === 'emulate' && lab.dilation !== plan.dilation;
     if (stretched || !isDeepStrictEqual(lab.settings, plan.settings))
-      await lab.configure(plan.settings, plan.scenario.dilation);
+      await lab.configure(plan.settings, plan.dilation);
   }
 
   private async reset(): Promise<void> {
@@ -143,6 +143,6 @@ export class Testbed {
     await this.runs.current?.ended;
     await lab.settle(lab.settings.timers.setupTimeoutMs);
     lightpaths.lose(lightpaths.live());
-    await lab.configure(plan.settings, plan.scenario.dilation);
+    await lab.configure(plan.settings, plan.dilation);
   }
 }

@@ -1,18 +1,36 @@
 import { Random } from '../../node/core/random.js';
 import type { Route } from '../../topologies/network.js';
+import type { PairDraw } from './pairs.js';
 import type { Draw, RequestStream, Traffic } from './traffic.js';
 
 const ANY_ROUTE: Route = [];
 
-export interface PoissonParameters {
-  readonly nodes: number;
+export interface Timing {
   readonly arrivalsPerMs: number;
   readonly holdingMs: number;
+  readonly holdingOffsetMs: number;
+  /** 0 leaves the gaps between arrivals exact. */
+  readonly tickMs: number;
+}
+
+export interface PoissonParameters extends Timing {
+  readonly pairs: PairDraw;
   readonly requests: number;
   readonly warmup: number;
 }
 
-/** Poisson arrivals between uniformly drawn pairs, with exponential holding times. */
+/** Exponential gaps round down more often than up, so ticks raise the arrival rate by this factor. */
+export function rateGainOfTicks(arrivalsPerMs: number, tickMs: number): number {
+  const perHalfTick = (arrivalsPerMs * tickMs) / 2;
+  return perHalfTick === 0 ? 1 : Math.sinh(perHalfTick) / perHalfTick;
+}
+
+/** The load that is really offered, in Erlang. */
+export function arrivalsPerHolding({ arrivalsPerMs, holdingMs, holdingOffsetMs, tickMs }: Timing): number {
+  return arrivalsPerMs * rateGainOfTicks(arrivalsPerMs, tickMs) * (holdingMs + holdingOffsetMs);
+}
+
+/** Poisson arrivals with exponential holding times. */
 export class PoissonTraffic implements Traffic {
   readonly warmup: number;
   readonly requests: number;
@@ -21,30 +39,33 @@ export class PoissonTraffic implements Traffic {
   constructor(private readonly parameters: PoissonParameters) {
     this.warmup = parameters.warmup;
     this.requests = parameters.requests;
-    this.memory = parameters.arrivalsPerMs * parameters.holdingMs;
+    this.memory = arrivalsPerHolding(parameters);
   }
 
   stream({ seed, replication, firstLightpath, startMs }: Draw): RequestStream {
-    const { nodes, arrivalsPerMs, holdingMs } = this.parameters;
+    const { pairs, arrivalsPerMs, holdingMs, holdingOffsetMs, tickMs } = this.parameters;
     // A stream for each quantity: a change of load then leaves the pairs and the holding times as they were.
     const gaps = new Random(seed, replication, 'arrivals');
-    const pairs = new Random(seed, replication, 'pairs');
+    const ends = new Random(seed, replication, 'pairs');
     const holdings = new Random(seed, replication, 'holding');
     const ties = new Random(seed, replication, 'ties');
     const end = firstLightpath + this.warmup + this.requests;
     let lightpath = firstLightpath;
+    const pair = { source: 0, destination: 0 };
     let elapsedMs = 0;
     return () => {
       if (lightpath === end) return undefined;
       elapsedMs += gaps.exponential(1 / arrivalsPerMs);
-      const source = pairs.below(nodes);
+      // The last arrival was on a tick, so this rounds the gap, and no error builds up.
+      if (tickMs > 0) elapsedMs = Math.round(elapsedMs / tickMs) * tickMs;
+      pairs(ends, pair);
       return {
         type: 'Request',
         lightpath: lightpath++,
         atMs: startMs + elapsedMs,
-        source,
-        destination: (source + 1 + pairs.below(nodes - 1)) % nodes,
-        holdingMs: holdings.exponential(holdingMs),
+        source: pair.source,
+        destination: pair.destination,
+        holdingMs: holdingOffsetMs + holdings.exponential(holdingMs),
         tie: ties.next(),
         route: ANY_ROUTE,
       };

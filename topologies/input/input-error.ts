@@ -20,4 +20,5 @@ export type InputErrorCode =
   | 'unknown-scheme'
   | 'unknown-node'
   | 'impossible-route'
+  | 'unusable-folder'
   | 'unsupported';

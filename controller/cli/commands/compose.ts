@@ -1,8 +1,7 @@
-import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { composeFile } from '../../../compose/compose-file.js';
 import { InputError } from '../../../topologies/input/input-error.js';
+import { PACKAGE_ROOT } from '../../package.js';
 import { print } from '../output.js';
 import { addScenarioFlags, planFromFlags, type ScenarioFlags } from '../scenario-flags.js';
 import { portParser } from '../serve.js';
@@ -29,10 +28,6 @@ function compose(file: string | undefined, flags: ComposeFlags): void {
       'mode: simulate runs all nodes in one process, so there is nothing to put in containers. Add --mode emulate.',
     );
   }
-  const { context = packageRoot(), port } = flags;
+  const { context = PACKAGE_ROOT, port } = flags;
   print(composeFile(network, scenario, { context, port }).trimEnd());
-}
-
-function packageRoot(): string {
-  return dirname(createRequire(import.meta.url).resolve('lambdabed/package.json'));
 }

@@ -43,7 +43,7 @@ async function controller(file: string | undefined, flags: ControllerFlags): Pro
     );
   }
   const external = { host: flags.host, port: flags.nodePort, key: process.env[LAB_KEY_VARIABLE] ?? '' };
-  const lab = new ProcessLab(plan.network, plan.settings, { dilation: plan.scenario.dilation, external });
+  const lab = new ProcessLab(plan.network, plan.settings, { dilation: plan.dilation, external });
   const testbed = new Testbed(lab, plan);
   await serve(testbed, flags, async (url) => {
     print(url);

@@ -43,6 +43,14 @@ test("traffic takes the lab's values, and its warm-up only at the lab's load", a
   expect(await resolved(faster)).toEqual({ ...faster, holdingMs: 100, requests: 10, warmup: 120 });
 });
 
+test("a run's matrix replaces the lab's node weights, and its hotspot the lab's warm-up", async () => {
+  const base = { erlangs: 10, holdingMs: 100, requests: 10 };
+  const { api } = await injectedLab({ traffic: { ...base, warmup: 7, nodeWeights: { A: 2 } } });
+  const given = { matrix: [{ ...AC, weight: 1 }], hotspot: { ...AC, erlangs: 5 } };
+  const { result } = await api.run({ traffic: given });
+  expect(result.scenario.traffic).toEqual({ ...base, ...given, warmup: 90 });
+});
+
 test('a run has the lab to itself, and cancelling leaves it clean', async () => {
   const { api } = await injectedLab();
   const starts = await Promise.all([api.post('/v1/runs', ENDLESS), api.post('/v1/runs', ENDLESS)]);
@@ -81,7 +89,7 @@ test.each([
   [{ topology: 'net.yaml' }, 'unknown-key'],
   [{ scheme: './my-scheme.js' }, 'unknown-scheme'],
   [{ traffic: { file: 'requests.csv' } }, 'unknown-key'],
-  [{ traffic: { matrix: 'matrix.csv' } }, 'unknown-key'],
+  [{ traffic: { matrix: 'matrix.csv' } }, 'invalid-value'],
   [{ mode: 'emulate' }, 'unknown-key'],
   [{ routing: { routes: [['A', 'B']] } }, 'unknown-key'],
   [{ ...ENDLESS, records: true }, 'invalid-value'],

@@ -1,0 +1,66 @@
+import type { Command } from 'commander';
+import { type Comparison, compareModes } from '../../experiment/comparison.js';
+import type { Experiment } from '../../experiment/experiment.js';
+import type { Result } from '../../experiment/result.js';
+import { interruptSignal } from '../interrupt.js';
+import { formatTable, print, printJson } from '../output.js';
+import { withProgressBar } from '../progress-bar.js';
+import { formatHeading, formatInterval, formatPercent } from '../result-table.js';
+import { addScenarioFlags, planFromFlags, type ScenarioFlags } from '../scenario-flags.js';
+import { heedResult } from '../show-result.js';
+
+interface CompareFlags extends ScenarioFlags {
+  readonly json?: boolean;
+  readonly records?: boolean;
+}
+
+export function addCompareCommand(program: Command): void {
+  addScenarioFlags(program.command('compare').description('offer the same requests in both modes'))
+    .option('--json', 'print both results as JSON')
+    .option('--records', 'add a record of every counted request to the JSON')
+    .action(compare);
+}
+
+async function compare(file: string | undefined, flags: CompareFlags): Promise<void> {
+  let current: Experiment | undefined;
+  const watch = (experiment: Experiment): void => {
+    current = experiment;
+  };
+  const work = compareModes(planFromFlags(file, flags), {
+    records: flags.records,
+    signal: interruptSignal(),
+    watch,
+  });
+  const comparison = await withProgressBar(
+    'requests',
+    () => current?.progress ?? { done: 0, total: 1 },
+    work,
+  );
+  if (flags.json) printJson(comparison);
+  else print(formatComparison(comparison));
+  heedResult(comparison.emulate, 'emulate');
+  heedResult(comparison.simulate, 'simulate');
+}
+
+function formatComparison({ emulate, simulate, agreement, addedMs }: Comparison): string {
+  const row = (name: string, cell: (result: Result) => string): string[] => [
+    name,
+    cell(emulate),
+    cell(simulate),
+  ];
+  const table = formatTable([
+    row('', ({ scenario }) => scenario.mode),
+    row('Established', ({ counts }) => `${counts.established} of ${counts.offered}`),
+    row('Blocking', ({ blocking }) => formatInterval(blocking.total)),
+    row('  forward', ({ blocking }) => formatInterval(blocking.forward)),
+    row('  backward', ({ blocking }) => formatInterval(blocking.backward)),
+    row('Setup delay', ({ setupMs }) => `${setupMs.mean.toFixed(2)} ms`),
+    row('Fidelity', ({ fidelity }) =>
+      fidelity ? `${fidelity.verdict} at dilation ${fidelity.dilation}` : '',
+    ),
+    row('Audit', ({ audit }) => (audit.ok ? 'clean' : 'FAILED')),
+    ['Same outcome', `${formatPercent(agreement)} of the requests`],
+    ['The host added', `${addedMs.toFixed(2)} ms to a setup`],
+  ]);
+  return `${formatHeading(emulate.scenario).replace(' · emulate · ', ' · ')}\n\n${table}`;
+}

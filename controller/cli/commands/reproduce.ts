@@ -1,0 +1,59 @@
+import type { Command } from 'commander';
+import type { Claim } from '../../reproduce/paper.js';
+import { PAPERS } from '../../reproduce/papers/registry.js';
+import { findPapers, Reproduction } from '../../reproduce/reproduction.js';
+import { formatParameters } from '../../sweep/points.js';
+import { interruptSignal } from '../interrupt.js';
+import { jobsOption } from '../jobs-flag.js';
+import { print, printJson, printNote } from '../output.js';
+import { withProgressBar } from '../progress-bar.js';
+import { heedResult } from '../show-result.js';
+
+interface ReproduceFlags {
+  readonly quick?: boolean;
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly jobs?: number;
+}
+
+export function addReproduceCommand(program: Command): void {
+  program
+    .command('reproduce')
+    .description("run a paper's experiments and test its claims")
+    .argument('[paper]', `one of ${PAPERS.map(({ name }) => name).join(', ')} (default: all)`)
+    .option('--quick', 'fewer points and requests: under a minute for each paper')
+    .option('--json', 'print the claims as JSON')
+    .option('--out <dir>', 'store results and claims there; the same command resumes')
+    .addOption(jobsOption())
+    .action(reproduce);
+}
+
+/** A claim that does not hold is a finding, and no failure of the command. */
+async function reproduce(name: string | undefined, flags: ReproduceFlags): Promise<void> {
+  const reproductions = findPapers(name).map(
+    (paper) => new Reproduction(paper, { ...flags, notify: printNote }),
+  );
+  const signal = interruptSignal();
+  const all: Claim[] = [];
+  for (const reproduction of reproductions) {
+    const { paper } = reproduction;
+    const { claims, experiments } = await withProgressBar(
+      `points of ${paper.name}`,
+      () => reproduction.progress,
+      reproduction.run(signal),
+    );
+    all.push(...claims);
+    if (!flags.json) print([`${paper.name}: ${paper.citation}`, ...claims.map(formatClaim), ''].join('\n'));
+    for (const [experiment, points] of Object.entries(experiments)) {
+      for (const { parameters, result } of points)
+        heedResult(result, `${paper.name}/${experiment} ${formatParameters(parameters)}`.trim());
+    }
+  }
+  if (flags.json) printJson({ claims: all });
+}
+
+function formatClaim({ claim, published, measured, holds }: Claim): string {
+  const shown = (value: number | string): string =>
+    typeof value === 'number' ? String(Number(value.toPrecision(3))) : value;
+  return `\n  ${holds ? 'Holds' : 'DOES NOT HOLD'}: ${claim}\n    published  ${shown(published)}\n    measured   ${shown(measured)}`;
+}

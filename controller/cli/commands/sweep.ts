@@ -1,0 +1,70 @@
+import type { Command } from 'commander';
+import { formatParameter, formatParameters, type PointResult, planPoints } from '../../sweep/points.js';
+import { Sweep } from '../../sweep/sweep.js';
+import { interruptSignal } from '../interrupt.js';
+import { jobsOption } from '../jobs-flag.js';
+import { formatTable, print, printJson, printNote, printWarning } from '../output.js';
+import { withProgressBar } from '../progress-bar.js';
+import { formatInterval, formatShare } from '../result-table.js';
+import { addScenarioFlags, readScenario, type ScenarioFlags } from '../scenario-flags.js';
+import { heedResult } from '../show-result.js';
+
+interface SweepFlags extends ScenarioFlags {
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly jobs?: number;
+}
+
+export function addSweepCommand(program: Command): void {
+  addScenarioFlags(program.command('sweep').description("run every combination in a scenario's `sweep`"))
+    .option('--json', 'print the results as JSON')
+    .option('--out <dir>', 'store each result there as it comes; the same command resumes')
+    .addOption(jobsOption())
+    .action(sweepCommand);
+}
+
+async function sweepCommand(file: string | undefined, flags: SweepFlags): Promise<void> {
+  const { document, baseDir } = readScenario(file, flags);
+  const { out, jobs } = flags;
+  const sweep = new Sweep(planPoints(document, { baseDir, warn: printWarning }), {
+    out,
+    jobs,
+    notify: printNote,
+  });
+  const points = await withProgressBar('points', () => sweep.progress, sweep.run(interruptSignal())).catch(
+    (error) => {
+      const { done, total } = sweep.progress;
+      if (out !== undefined)
+        printNote(`${done} of ${total} points are kept in ${out}. The same command resumes.`);
+      else if (done > 0)
+        printNote(
+          `Use --out to keep finished points. These ${done} were:\n${formatPoints(sweep.finished())}`,
+        );
+      throw error;
+    },
+  );
+  if (flags.json) printJson({ points });
+  else print(formatPoints(points));
+  for (const { parameters, result } of points) heedResult(result, formatParameters(parameters));
+}
+
+function formatPoints(points: readonly PointResult[]): string {
+  return formatTable([
+    [
+      ...Object.keys(points[0]?.parameters ?? {}),
+      'Requests',
+      'Blocking (95% interval)',
+      'Forward',
+      'Backward',
+      'Setup ms',
+    ],
+    ...points.map(({ parameters, result: { counts, blocking, setupMs } }) => [
+      ...Object.values(parameters).map(formatParameter),
+      String(counts.offered),
+      formatInterval(blocking.total),
+      formatShare(blocking.forward.mean),
+      formatShare(blocking.backward.mean),
+      counts.established > 0 ? setupMs.mean.toFixed(2) : '',
+    ]),
+  ]);
+}

@@ -1,0 +1,49 @@
+import type { Verdict } from '../../proto/reports.js';
+import { shareInterval } from './interval.js';
+import type { Blocking, Counts, Interval } from './result.js';
+
+/** The outcomes of some consecutive requests, or of a whole replication: one sample for the intervals. */
+export class Batch {
+  private readonly byHops: Counts[] = [];
+
+  get all(): Counts {
+    return countsOf(this.byHops);
+  }
+
+  /** The most hops that a request had. */
+  get longest(): number {
+    return this.byHops.length - 1;
+  }
+
+  add(verdict: Verdict, hops: number): void {
+    while (this.byHops.length <= hops) this.byHops.push(countsOf([]));
+    const counts = this.byHops[hops] as Counts;
+    counts.offered++;
+    counts[verdict]++;
+  }
+
+  over(hops: number): Counts {
+    return this.byHops[hops] ?? countsOf([]);
+  }
+}
+
+export function countsOf(samples: readonly Counts[]): Counts {
+  const sum = (key: keyof Counts): number => samples.reduce((total, sample) => total + sample[key], 0);
+  return {
+    offered: sum('offered'),
+    established: sum('established'),
+    forward: sum('forward'),
+    backward: sum('backward'),
+    failed: sum('failed'),
+  };
+}
+
+export function blockingOf(samples: readonly Counts[]): Blocking {
+  const share = (hits: (sample: Counts) => number): Interval =>
+    shareInterval(samples.map((sample) => ({ hits: hits(sample), trials: sample.offered })));
+  return {
+    total: share(({ forward, backward }) => forward + backward),
+    forward: share(({ forward }) => forward),
+    backward: share(({ backward }) => backward),
+  };
+}

@@ -1,0 +1,73 @@
+/** The library: `import { run } from 'lambdabed'`. It prints nothing, and installs no signal handler. */
+import { dirname, resolve } from 'node:path';
+import { type Document, parseDocument, plainDocument } from '../topologies/input/document.js';
+import { readTextFile } from '../topologies/input/text-file.js';
+import { type Comparison, compareModes } from './experiment/comparison.js';
+import type { Result } from './experiment/result.js';
+import { runPlan } from './experiment/run-plan.js';
+import type { Claim } from './reproduce/paper.js';
+import { findPapers, Reproduction } from './reproduce/reproduction.js';
+import { type PlanOptions, planScenario } from './scenario/plan.js';
+import type { Scenario } from './scenario/schema.js';
+import { type PointResult, planPoints } from './sweep/points.js';
+import { Sweep } from './sweep/sweep.js';
+
+export type { Topology } from '../topologies/format.js';
+export { InputError } from '../topologies/input/input-error.js';
+export type { Lightpath } from './experiment/lightpath-record.js';
+export type { Interval } from './experiment/result.js';
+export { LabError } from './lab/lab-error.js';
+export type { Claim, Comparison, PointResult, Result, Scenario };
+
+export interface Options {
+  /** Stops the work, which then rejects with the signal's reason. No process is left behind. */
+  readonly signal?: AbortSignal;
+  /** Told of doubts about the input, such as a link with no length. Those about a result are in its `warnings`. */
+  readonly warn?: (message: string) => void;
+}
+
+export interface RunOptions extends Options {
+  /** Keep a record of every counted request. */
+  readonly records?: boolean;
+}
+
+export interface SweepOptions extends Options {
+  /** Worker threads in simulate mode. Default: one for each core. */
+  readonly jobs?: number;
+  /** A folder that gets each result as it comes. Results already there are not run again. */
+  readonly out?: string;
+}
+
+/** Runs one experiment. A string names a scenario file. */
+export async function run(scenario: Scenario | string, options: RunOptions = {}): Promise<Result> {
+  return runPlan(planScenario(...read(scenario, options)), options);
+}
+
+/** Runs every combination in the scenario's `sweep`. */
+export async function sweep(
+  scenario: Scenario | string,
+  options: SweepOptions = {},
+): Promise<{ points: PointResult[] }> {
+  return { points: await new Sweep(planPoints(...read(scenario, options)), options).run(options.signal) };
+}
+
+/** Offers the same requests on real processes and in virtual time. */
+export async function compare(scenario: Scenario | string, options: RunOptions = {}): Promise<Comparison> {
+  return compareModes(planScenario(...read(scenario, options)), options);
+}
+
+/** Tests the claims of one paper, or of all. */
+export async function reproduce(
+  paper?: string,
+  options: SweepOptions & { readonly quick?: boolean } = {},
+): Promise<{ claims: Claim[] }> {
+  const claims: Claim[] = [];
+  for (const found of findPapers(paper))
+    claims.push(...(await new Reproduction(found, options).run(options.signal)).claims);
+  return { claims };
+}
+
+function read(scenario: Scenario | string, { warn }: Options): [Document, PlanOptions] {
+  if (typeof scenario !== 'string') return [plainDocument(scenario, 'scenario'), { warn }];
+  return [parseDocument(readTextFile(scenario), scenario), { warn, baseDir: resolve(dirname(scenario)) }];
+}

@@ -1,0 +1,33 @@
+import { consistentWith } from '../evidence.js';
+import type { Paper } from '../paper.js';
+
+/** The chance that a Poisson arrival finds all servers busy. */
+export function erlangB(erlangs: number, servers: number): number {
+  let blocking = 1;
+  for (let count = 1; count <= servers; count++)
+    blocking = (erlangs * blocking) / (count + erlangs * blocking);
+  return blocking;
+}
+
+const QUICK = { 'traffic.requests': 100_000 };
+
+export const ERLANG_B: Paper = {
+  name: 'erlang-b',
+  citation: 'A. K. Erlang, 1917: the loss formula',
+  experiments: { '4-channels': QUICK, '16-channels': QUICK, '64-channels': QUICK },
+  findings: (measured) =>
+    Object.keys(ERLANG_B.experiments)
+      .flatMap((experiment) => measured.all(experiment))
+      .map(({ scenario, blocking }) => {
+        const { channels = 0 } = scenario.network;
+        // Each direction of the link has its own channels, and half of the requests.
+        const erlangs = (scenario.traffic.erlangs ?? 0) / 2;
+        const published = erlangB(erlangs, channels);
+        return {
+          claim: `${channels} channels under ${erlangs} Erlang block as the formula says`,
+          published,
+          measured: blocking.total.mean,
+          holds: consistentWith(blocking.total, published),
+        };
+      }),
+};

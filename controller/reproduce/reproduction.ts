@@ -1,0 +1,89 @@
+import { join } from 'node:path';
+import { parseDocument } from '../../topologies/input/document.js';
+import { InputError } from '../../topologies/input/input-error.js';
+import { readTextFile } from '../../topologies/input/text-file.js';
+import type { Progress } from '../experiment/experiment.js';
+import { FORMAT_VERSION } from '../experiment/result.js';
+import { PACKAGE_ROOT } from '../package.js';
+import { applyOverrides } from '../scenario/overrides.js';
+import { writeAtomically, writeJson } from '../store/atomic-file.js';
+import { formatCsv } from '../store/csv-tables.js';
+import { type Point, type PointResult, planPoints } from '../sweep/points.js';
+import { Sweep, type SweepOptions } from '../sweep/sweep.js';
+import { type Claim, Measurements, type Paper } from './paper.js';
+import { PAPERS } from './papers/registry.js';
+
+export interface ReproduceOptions extends Omit<SweepOptions, 'records'> {
+  /** Fewer points and requests: under a minute for a paper, with wider intervals. */
+  readonly quick?: boolean;
+}
+
+export interface Reproduced {
+  readonly claims: Claim[];
+  /** The results behind them, by experiment. */
+  readonly experiments: Record<string, PointResult[]>;
+}
+
+/** All papers, or the one named. */
+export function findPapers(name?: string): readonly Paper[] {
+  const papers = PAPERS.filter((paper) => name === undefined || paper.name === name);
+  if (papers.length > 0) return papers;
+  const names = PAPERS.map((paper) => paper.name).join(', ');
+  throw new InputError('invalid-value', `There is no paper ${JSON.stringify(name)}. Choose one of ${names}.`);
+}
+
+export function planExperiment(paper: Paper, experiment: string, quick: boolean): Point[] {
+  const baseDir = join(PACKAGE_ROOT, 'experiments', paper.name);
+  const file = join(baseDir, `${experiment}.yaml`);
+  const changes = Object.entries(quick ? (paper.experiments[experiment] ?? {}) : {});
+  const overrides = changes.map(([key, value]) => ({ key, value, origin: '--quick' }));
+  return planPoints(applyOverrides(parseDocument(readTextFile(file), file), overrides), { baseDir });
+}
+
+/** One paper's experiments, and its claims tested on them. */
+export class Reproduction {
+  private readonly sweeps: ReadonlyMap<string, Sweep>;
+  private readonly folder: string | undefined;
+
+  constructor(
+    readonly paper: Paper,
+    private readonly options: ReproduceOptions = {},
+  ) {
+    const folder = options.out === undefined ? undefined : join(options.out, paper.name);
+    this.folder = folder;
+    this.sweeps = new Map(
+      Object.keys(paper.experiments).map((experiment) => [
+        experiment,
+        new Sweep(planExperiment(paper, experiment, options.quick ?? false), {
+          ...options,
+          out: folder && join(folder, experiment),
+        }),
+      ]),
+    );
+  }
+
+  /** In points. */
+  get progress(): Progress {
+    const sum = (key: keyof Progress): number =>
+      [...this.sweeps.values()].reduce((total, { progress }) => total + progress[key], 0);
+    return { done: sum('done'), total: sum('total') };
+  }
+
+  async run(signal?: AbortSignal): Promise<Reproduced> {
+    const { paper, folder, options } = this;
+    const experiments: Reproduced['experiments'] = {};
+    for (const [name, sweep] of this.sweeps) experiments[name] = await sweep.run(signal);
+    const claims = paper
+      .findings(new Measurements(experiments))
+      .map((finding) => ({ paper: paper.name, ...finding }));
+    if (folder !== undefined) {
+      writeJson(join(folder, 'claims.json'), {
+        formatVersion: FORMAT_VERSION,
+        quick: options.quick ?? false,
+        claims,
+      });
+      writeAtomically(join(folder, 'claims.csv'), formatCsv(claims));
+    }
+    return { claims, experiments };
+  }
+}

@@ -1,0 +1,76 @@
+import { Type } from '@sinclair/typebox';
+import { type Document, subDocument } from '../../topologies/input/document.js';
+import { InputError } from '../../topologies/input/input-error.js';
+import { validate } from '../../topologies/input/validate.js';
+import type { Result } from '../experiment/result.js';
+import { applyOverrides, type Override } from '../scenario/overrides.js';
+import { type Plan, type PlanOptions, planScenario } from '../scenario/plan.js';
+import { SweepSchema } from '../scenario/schema.js';
+
+const MOST_POINTS = 10_000;
+
+/** The value of each swept key. */
+export type Parameters = Readonly<Record<string, unknown>>;
+
+export interface Point {
+  readonly parameters: Parameters;
+  readonly plan: Plan;
+}
+
+export interface PointResult {
+  readonly parameters: Parameters;
+  readonly result: Result;
+}
+
+/** Every combination of a scenario's `sweep`, the last key changing fastest. All are checked before any runs. */
+export function planPoints(document: Document, options: PlanOptions = {}): Point[] {
+  const { sweep = {}, ...rest } = validate(Type.Object({ sweep: Type.Optional(SweepSchema) }), document);
+  const base: Document = { value: rest, locate: (path) => document.locate(path) };
+  const warned = new Set<string>();
+  const warn = (message: string): void => {
+    if (!warned.has(message)) options.warn?.(message);
+    warned.add(message);
+  };
+  return combinations(sweep, subDocument(document, ['sweep'])).map((overrides) => ({
+    parameters: Object.fromEntries(overrides.map(({ key, value }) => [key, value])),
+    // `scheme` goes in before `scheme.alpha`, which it would otherwise replace.
+    plan: planScenario(
+      applyOverrides(
+        base,
+        overrides.toSorted((a, b) => a.key.length - b.key.length),
+      ),
+      { ...options, warn },
+    ),
+  }));
+}
+
+function combinations(axes: Readonly<Record<string, unknown[]>>, document: Document): Override[][] {
+  const count = Object.values(axes).reduce((product, values) => product * values.length, 1);
+  if (count > MOST_POINTS) {
+    throw new InputError(
+      'invalid-value',
+      `${document.locate([])}: this makes ${count} points, and the limit is ${MOST_POINTS}. Split the sweep.`,
+    );
+  }
+  let all: Override[][] = [[]];
+  for (const [key, values] of Object.entries(axes)) {
+    const choices = values.map((value, index) => ({ key, value, origin: document.locate([key, index]) }));
+    all = all.flatMap((earlier) => choices.map((choice) => [...earlier, choice]));
+  }
+  return all;
+}
+
+/** A parameter's value as one short text: `sv-ff-lf`, `250`, or `tdm-lc updateMs=10`. */
+export function formatParameter(value: unknown): string {
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (!('name' in value) || 'links' in value)
+    return 'name' in value ? String(value.name) : JSON.stringify(value);
+  const { name, ...options } = value;
+  return [name, ...Object.entries(options).map(([key, option]) => `${key}=${option}`)].join(' ');
+}
+
+export function formatParameters(parameters: Parameters): string {
+  return Object.entries(parameters)
+    .map(([key, value]) => `${key} ${formatParameter(value)}`)
+    .join(', ');
+}

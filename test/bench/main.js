@@ -1,0 +1,18 @@
+/** `npm run bench [NAME…]`. docs/performance.md has the figures, and how each is taken. */
+import { availableParallelism, cpus } from 'node:os';
+import { longRuns } from './long-runs.js';
+
+const BENCHMARKS = { 'long-runs': longRuns };
+
+const names = process.argv.slice(2);
+const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". Choose from ${Object.keys(BENCHMARKS).join(', ')}.`);
+  process.exit(2);
+}
+
+console.log(`${availableParallelism()} × ${cpus()[0].model}, Node.js ${process.version}`);
+for (const name of names.length > 0 ? names : Object.keys(BENCHMARKS)) {
+  console.log(`\n${name}`);
+  console.table(await BENCHMARKS[name]());
+}

@@ -1,0 +1,150 @@
+import { describe, expect, test } from 'vitest';
+import { findDilation } from '../../../controller/experiment/calibration.js';
+import { compareRecords } from '../../../controller/experiment/comparison.js';
+import { shareInterval, studentT975 } from '../../../controller/experiment/interval.js';
+import { erlangB } from '../../../controller/reproduce/papers/erlang-b.js';
+import { cliJson } from '../../support/cli.js';
+import { simulate } from '../../support/simulate.js';
+import { links } from '../../support/story.js';
+
+const oneLink = (channels, erlangs, requests) => ({
+  topology: 'line:2',
+  network: { channels, linkDelayMs: 0 },
+  traffic: { erlangs: 2 * erlangs, requests },
+});
+
+describe('intervals', () => {
+  test.each([
+    [1, 12.7062],
+    [4, 2.7764],
+    [6, 2.4469],
+    [19, 2.093],
+    [1000, 1.9623],
+  ])("Student's t for %d degrees is %f", (degrees, tabulated) => {
+    expect(studentT975(degrees)).toBeCloseTo(tabulated, 3);
+  });
+
+  test('for common events the interval is mean ± t·s/√n', () => {
+    const samples = [48, 49, 50, 51, 52].map((percent) => ({ hits: 1000 * percent, trials: 100_000 }));
+    const reach = (2.7764 * Math.sqrt(2.5e-4)) / Math.sqrt(5);
+    expect(shareInterval(samples)).toEqual({
+      mean: 0.5,
+      low: expect.closeTo(0.5 - reach, 4),
+      high: expect.closeTo(0.5 + reach, 4),
+    });
+  });
+
+  test('with nothing blocked there is still an upper bound, and one hit does not lower it', () => {
+    const samples = (hits) =>
+      Array.from({ length: 20 }, (_, index) => ({ hits: index === 0 ? hits : 0, trials: 5000 }));
+    expect(shareInterval(samples(0))).toEqual({ mean: 0, low: 0, high: expect.closeTo(7.5e-5, 8) });
+    expect(shareInterval(samples(1)).high).toBeGreaterThanOrEqual(shareInterval(samples(0)).high);
+    expect(shareInterval(samples(1)).low).toBeGreaterThan(0);
+  });
+
+  test('one sample says nothing of the spread', () => {
+    expect(shareInterval([{ hits: 1, trials: 4 }])).toEqual({ mean: 0.25, low: 0, high: 1 });
+  });
+
+  test('the Erlang B formula gives its tabulated values', () => {
+    expect([erlangB(1, 1), erlangB(2, 2), erlangB(5, 10)]).toEqual([0.5, 0.4, expect.closeTo(0.018385, 6)]);
+  });
+
+  test('over 100 seeds, the interval covers the true blocking of one link at least 88 times', async () => {
+    const seeds = Array.from({ length: 100 }, (_, index) => index + 1);
+    const { points } = await cliJson(
+      'sweep',
+      '--mode=simulate',
+      '--topology=line:2',
+      '--erlangs=10',
+      '--requests=4000',
+      '--set=network={channels: 8, linkDelayMs: 0}',
+      `--set=sweep.seed=[${seeds}]`,
+    );
+    const truth = erlangB(5, 8);
+    const intervals = points.map(({ result }) => result.blocking.total);
+    expect(intervals.filter(({ low, high }) => low <= truth && truth <= high).length).toBeGreaterThanOrEqual(
+      88,
+    );
+    // An interval could also cover by being uselessly wide.
+    const spread = Math.sqrt(intervals.reduce((sum, { mean }) => sum + (mean - truth) ** 2, 0) / 100);
+    const meanReach = intervals.reduce((sum, { low, high }) => sum + (high - low) / 2, 0) / 100;
+    expect(meanReach).toBeLessThan(2.6 * spread);
+  });
+
+  test('a run that is short beside its holding time says so', async () => {
+    expect((await simulate(oneLink(200, 200, 500))).warnings).toEqual([
+      expect.stringContaining('only 1.3 holding times'),
+    ]);
+  });
+});
+
+describe('precision', () => {
+  test('replications are added until the interval is tight enough', async () => {
+    const { blocking, counts, replications, warnings } = await simulate({
+      ...oneLink(4, 3, 500),
+      precision: 0.05,
+    });
+    expect(blocking.total.high / blocking.total.mean).toBeLessThanOrEqual(1.05);
+    expect(blocking.total.high / blocking.total.mean).toBeGreaterThan(1.04);
+    expect(replications).toBeGreaterThan(10);
+    expect({ offered: counts.offered, warnings }).toEqual({ offered: 500 * replications, warnings: [] });
+  });
+
+  test('the cap ends a run that blocks nothing, with a warning', async () => {
+    const { counts, warnings } = await simulate({
+      ...oneLink(64, 1, 100),
+      precision: 0.05,
+      maxRequests: 1550,
+    });
+    expect(counts.offered).toBe(1500);
+    expect(warnings).toEqual([expect.stringContaining('nothing was blocked')]);
+  });
+
+  test('a cap with no precision is refused', () => {
+    expect(() => simulate({ maxRequests: 5000 })).toThrow(/maxRequests.*precision/);
+  });
+});
+
+test('blocking by route length splits the counts', async () => {
+  const list = [
+    ['B', 'C'],
+    ['A', 'C'],
+    ['A', 'B'],
+    ['C', 'A'],
+  ].map(([source, destination], index) => ({ atMs: 100 * index, source, destination }));
+  const { blockingByHops } = await simulate({
+    topology: links('A-B B-C', 1, { channels: 1 }),
+    traffic: { list },
+  });
+  expect(blockingByHops).toMatchObject([
+    { hops: 1, counts: { offered: 2, established: 2 }, blocking: { total: { mean: 0 } } },
+    { hops: 2, counts: { offered: 2, forward: 1 }, blocking: { total: { mean: 0.5 } } },
+  ]);
+});
+
+test("a link's utilisation is its carried load over its channels", async () => {
+  const { contention } = await simulate(oneLink(8, 5, 30_000));
+  for (const { utilisation } of contention.links)
+    expect(Math.abs(utilisation - (5 * (1 - erlangB(5, 8))) / 8)).toBeLessThan(0.015);
+});
+
+test.each([
+  ['a machine with room', () => 0.05, 1],
+  ['a fixed delay', (dilation) => 0.65 / dilation, 7],
+  ['overload below 3', (dilation) => (dilation < 3 ? 50 : 0.01), 3],
+  ['a hopeless case', () => 1, 1024],
+])('the search for a dilation handles %s', async (_, overheadAt, expected) => {
+  expect(await findDilation(async (dilation) => overheadAt(dilation))).toBe(expected);
+});
+
+test('two modes agree on a request when it ends the same way, whether or not it is released by then', () => {
+  const real = [{ state: 'up', setupMs: 12 }, { blocking: 'forward' }, { setupMs: 99 }, { state: 'failed' }];
+  const virtual = [
+    { state: 'released', setupMs: 10 },
+    { blocking: 'backward' },
+    { blocking: 'forward' },
+    { state: 'failed' },
+  ];
+  expect(compareRecords(real, virtual)).toEqual({ agreement: 0.5, addedMs: 2 });
+});

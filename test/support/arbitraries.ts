@@ -1,0 +1,46 @@
+import fc from 'fast-check';
+
+/** Connected networks of 2 to 7 nodes: a random tree and some more links. Whole delays make events coincide. */
+export const topologies = fc
+  .record({
+    parents: fc.array(fc.nat(), { minLength: 1, maxLength: 6 }),
+    extra: fc.array(fc.tuple(fc.nat(), fc.nat()), { maxLength: 8 }),
+    delaysMs: fc.array(fc.constantFrom(0, 0.07, 1, 1, 2, 3.3, 8), { minLength: 1, maxLength: 6 }),
+    channels: fc.constantFrom(1, 2, 3, 5, 34),
+    fibres: fc.array(fc.constantFrom(1, 1, 2, 3), { minLength: 1, maxLength: 3 }),
+  })
+  .map(({ parents, extra, delaysMs, channels, fibres }) => {
+    const size = parents.length + 1;
+    const pairs = [
+      ...parents.map((parent, index) => [parent % (index + 1), index + 1]),
+      ...extra.map((pair) => pair.map((node) => node % size).sort()),
+    ];
+    const distinct = [
+      ...new Map(pairs.filter(([a, b]) => a !== b).map((pair) => [String(pair), pair])).values(),
+    ];
+    return {
+      channels,
+      links: distinct.map(([a, b], index) => ({
+        a,
+        b,
+        delayMs: delaysMs[index % delaysMs.length],
+        fibres: fibres[index % fibres.length],
+      })),
+    };
+  });
+
+/** Traffic so brisk that setups overlap, on any of `networks`. */
+export function scenarios(networks = topologies) {
+  return fc.record({
+    topology: networks,
+    seed: fc.nat(),
+    network: fc.record({ switchMs: fc.constantFrom(0, 0, 4), processingMs: fc.constantFrom(0, 0, 0.05) }),
+    timers: fc.record({ setupTimeoutMs: fc.constantFrom(200, 200, 12) }),
+    traffic: fc.record({
+      arrivalsPerSecond: fc.constantFrom(100, 500, 2000),
+      holdingMs: fc.constantFrom(0, 5, 50),
+      requests: fc.constant(60),
+      warmup: fc.constant(0),
+    }),
+  });
+}
