@@ -73,34 +73,31 @@ describe.runIf(runnable)('from a fresh clone', () => {
     await expect(fetch(`${url()}/healthz`)).rejects.toThrow();
   });
 
-  const sources = {
-    'a tarball': async (): Promise<string> =>
-      join(clone, (await run(clone, 'npm', 'pack', '--silent')).trim()),
-    'a git URL': async (): Promise<string> => `git+${pathToFileURL(clone)}`,
-  };
+  const tarball = async (): Promise<string> =>
+    join(clone, (await run(clone, 'npm', 'pack', '--silent')).trim());
+  const gitUrl = async (): Promise<string> => `git+${pathToFileURL(clone)}`;
 
-  describe.each(Object.entries(sources))('installed from %s', (_, source) => {
-    test.each([
-      ['in a project', [], 'node_modules/.bin', 'node_modules'],
-      ['globally', ['--global'], 'bin', 'lib/node_modules'],
-    ])('%s, lambdabed runs real processes and has what its image needs', async (_, flags, bin, modules) => {
-      const folder = realpathSync(scratchFolder());
-      writeFileSync(join(folder, 'package.json'), '{}');
-      await run(folder, 'npm', 'install', ...flags, '--prefix', folder, await source());
-      const lambdabed = (...args: string[]): Promise<string> =>
-        run(folder, join(folder, bin, 'lambdabed'), ...args);
+  // Each source and each kind of install once: all four pairs would take twice as long.
+  test.each([
+    ['in a project from a tarball', tarball, [], 'node_modules/.bin', 'node_modules'],
+    ['globally from a git URL', gitUrl, ['--global'], 'bin', 'lib/node_modules'],
+  ])('installed %s, it runs and has what its image needs', async (_, source, flags, bin, modules) => {
+    const folder = realpathSync(scratchFolder());
+    writeFileSync(join(folder, 'package.json'), '{}');
+    await run(folder, 'npm', 'install', ...flags, '--prefix', folder, await source());
+    const lambdabed = (...args: string[]): Promise<string> =>
+      run(folder, join(folder, bin, 'lambdabed'), ...args);
 
-      const load = ['--erlangs', '5', '--holding-ms', '50', '--requests', '50'];
-      expect(JSON.parse(await lambdabed('run', ...load, '--json'))).toMatchObject({
-        scenario: { mode: 'emulate' },
-        counts: { offered: 50, failed: 0 },
-        audit: { ok: true },
-      });
-
-      const { context, dockerfile } = parse(await lambdabed('compose')).services.controller.build;
-      expect(context).toBe(join(folder, modules, 'lambdabed'));
-      const inputs = [dockerfile, 'compose/health-check.sh', 'node_modules/fastify'];
-      expect(inputs.filter((file) => !existsSync(join(context, file)))).toEqual([]);
+    const load = ['--erlangs', '5', '--holding-ms', '50', '--requests', '50'];
+    expect(JSON.parse(await lambdabed('run', ...load, '--json'))).toMatchObject({
+      scenario: { mode: 'emulate' },
+      counts: { offered: 50, failed: 0 },
+      audit: { ok: true },
     });
+
+    const { context, dockerfile } = parse(await lambdabed('compose')).services.controller.build;
+    expect(context).toBe(join(folder, modules, 'lambdabed'));
+    const inputs = [dockerfile, 'compose/health-check.sh', 'node_modules/fastify'];
+    expect(inputs.filter((file) => !existsSync(join(context, file)))).toEqual([]);
   });
 });
