@@ -81,7 +81,7 @@ function indexOf(nodes: readonly NetworkNode[]): NameIndex {
 
 /** A name without what people overlook: letter case, outer spaces, and how an accent is encoded. */
 export function foldName(text: string): string {
-  return text.trim().normalize().toLowerCase();
+  return text.trim().replace(/\s+/g, ' ').normalize().toLowerCase();
 }
 
 function listNodes(nodes: readonly NetworkNode[]): string {
