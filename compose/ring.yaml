@@ -46,6 +46,8 @@ services:
         routing:
           metric: hops
           ties: random
+          paths: 1
+          retries: 0
         traffic:
           erlangs: 40
           holdingMs: 1000

@@ -1,4 +1,5 @@
 /** What a controller tells and asks a node: `Order` in control.proto. */
+import type { LinkChange } from './messages.js';
 
 export type SchemeOptions = Readonly<Record<string, number | string | boolean>>;
 
@@ -10,7 +11,14 @@ export interface SchemeChoice {
 /** How every node of a lab behaves. */
 export interface Settings {
   readonly scheme: SchemeChoice;
-  readonly routing: { readonly metric: 'hops' | 'km'; readonly ties: 'random' | 'fixed' };
+  /** For restoring lightpaths after a cut, if that is another. */
+  readonly restorationScheme?: SchemeChoice;
+  readonly routing: {
+    readonly metric: 'hops' | 'km';
+    readonly ties: 'random' | 'fixed';
+    readonly paths: number;
+    readonly retries: number;
+  };
   readonly timers: { readonly setupTimeoutMs: number };
   readonly seed: number;
   readonly replication: number;
@@ -46,6 +54,8 @@ export interface Configure {
   readonly epochMs: number;
   /** Names this configuration in the node's `Status`. */
   readonly generation: number;
+  /** The links that are cut from the start. */
+  readonly changes: readonly LinkChange[];
 }
 
 /** Tells a node where a neighbour listens. */
@@ -96,8 +106,14 @@ export interface Measure {
   readonly lastLightpath: number;
 }
 
+/** Stands for what the optics tell both ends of a link: the light has gone, or is back. */
+export interface SetLink {
+  readonly type: 'SetLink';
+  readonly change: LinkChange;
+}
+
 /** What the node core obeys. */
-export type Command = Request | Release | Clear | Hold | Measure;
+export type Command = Request | Release | Clear | Hold | Measure | SetLink;
 
 /** What the node core answers; `Answers` in reports.ts has the answer to each. */
 export type Question =

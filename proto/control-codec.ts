@@ -1,5 +1,5 @@
 import { lambdabed } from '#wire';
-import type { Configure, Order } from './commands.js';
+import type { Configure, Order, SchemeChoice } from './commands.js';
 import { decode, encode, type Fields, unwrap, type WireType, wrap } from './envelope.js';
 import type { Databases, Notice, Trace } from './reports.js';
 import { unwrapMessage } from './signalling-codec.js';
@@ -22,22 +22,39 @@ interface Adapter<Body> {
   fromWire(fields: Fields): Fields;
 }
 
+interface WireScheme {
+  readonly name: string;
+  readonly optionsJson: string;
+}
+
+function schemeToWire(scheme?: SchemeChoice): WireScheme | undefined {
+  return scheme && { name: scheme.name, optionsJson: JSON.stringify(scheme.options) };
+}
+
+function schemeFromWire(scheme?: WireScheme): SchemeChoice | undefined {
+  return scheme && { name: scheme.name, options: JSON.parse(scheme.optionsJson) };
+}
+
 const configure: Adapter<Configure> = {
   toWire: ({ network, settings }) => ({
     network: { ...network, routes: network.routes.map((nodes) => ({ nodes })) },
     settings: {
       ...settings,
-      scheme: { name: settings.scheme.name, optionsJson: JSON.stringify(settings.scheme.options) },
+      scheme: schemeToWire(settings.scheme),
+      restorationScheme: schemeToWire(settings.restorationScheme),
     },
   }),
   fromWire: (fields) => {
     const network = fields.network as { routes: { nodes: number[] }[] };
-    const settings = fields.settings as { scheme: { name: string; optionsJson: string } };
-    const scheme = { name: settings.scheme.name, options: JSON.parse(settings.scheme.optionsJson) };
+    const settings = fields.settings as { scheme: WireScheme; restorationScheme?: WireScheme };
     return {
       ...fields,
       network: { ...network, routes: network.routes.map(({ nodes }) => nodes) },
-      settings: { ...settings, scheme },
+      settings: {
+        ...settings,
+        scheme: schemeFromWire(settings.scheme),
+        restorationScheme: schemeFromWire(settings.restorationScheme),
+      },
     };
   },
 };

@@ -7,6 +7,8 @@ export interface Lsp {
   /** Counts from 1. */
   readonly attempt: number;
   readonly route: readonly number[];
+  /** It replaces an LSP that was up until a cut. */
+  readonly restoration: boolean;
 }
 
 export const Cause = {
@@ -15,6 +17,7 @@ export const Cause = {
   /** Backward blocking: the label went to another lightpath after Path had passed. */
   labelTaken: 2,
   noPathState: 3,
+  linkDown: 4,
 } as const;
 export type Cause = (typeof Cause)[keyof typeof Cause];
 
@@ -23,12 +26,34 @@ export interface ErrorSpec {
   readonly node: number;
   /** The far end of the link on which `node` met the error. */
   readonly neighbour: number;
+  /** With `linkDown`. */
+  readonly cut?: LinkChange;
+}
+
+/** A cut or a repair. */
+export interface LinkChange {
+  /** Its index in the topology. */
+  readonly link: number;
+  readonly up: boolean;
+  /** Rises with every change, so that old news is known for what it is. */
+  readonly version: number;
+  readonly atMs: number;
+}
+
+/** What schemes add to Path. */
+export interface PathObjects {
+  /** Contention Detection: some node so far has seen a rival. */
+  readonly contention?: boolean;
+  readonly suggested?: Label;
+  /** Suggested Vector: each label's weight, at index label − 1. */
+  readonly weights?: readonly number[];
 }
 
 export interface Path {
   readonly type: 'Path';
   readonly lsp: Lsp;
   readonly labelSet: LabelSet;
+  readonly objects?: PathObjects;
 }
 
 export interface Resv {
@@ -61,7 +86,36 @@ export interface ResvTear {
   readonly lsp: Lsp;
 }
 
-export type Message = Path | Resv | PathErr | ResvErr | PathTear | ResvTear;
+/** Tells a source of a cut, by way of nodes that need not be on the LSP. */
+export interface Notify {
+  readonly type: 'Notify';
+  readonly lsp: Lsp;
+  readonly error: ErrorSpec;
+  /** The nodes still to visit after the receiver. */
+  readonly onward: readonly number[];
+}
+
+/** Flooded, as a routing protocol would. */
+export interface LinkState {
+  readonly type: 'LinkState';
+  readonly change: LinkChange;
+}
+
+/** Tells the nodes upstream that the suggestion has changed. */
+export interface Resuggest {
+  readonly type: 'Resuggest';
+  readonly lsp: Lsp;
+  readonly suggested: Label;
+}
+
+/** The messages that are about one LSP. */
+export type LspMessage = Path | Resv | PathErr | ResvErr | PathTear | ResvTear | Notify | Resuggest;
+
+export type Message = LspMessage | LinkState;
+
+export function isAboutLsp(message: Message): message is LspMessage {
+  return (message as Partial<LspMessage>).lsp !== undefined;
+}
 
 /** A message on a control link, with the stamps that the receiving host needs to time it. */
 export interface Frame {

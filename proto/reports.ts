@@ -1,6 +1,6 @@
 /** What a node tells its controller: `Notice` in control.proto. */
 import type { Label } from './label-set.js';
-import type { Message } from './messages.js';
+import type { LspMessage } from './messages.js';
 
 export type Verdict = 'established' | 'forward' | 'backward' | 'failed';
 
@@ -22,6 +22,19 @@ export interface Outcome {
   readonly node: number;
   /** Why it failed; otherwise empty. */
   readonly reason: string;
+  /** The length of the first attempt's route. */
+  readonly hops: number;
+}
+
+/** The source has heard that a cut took the lightpath down. A `Recovery` follows. */
+export interface Disrupted {
+  readonly type: 'Disrupted';
+  readonly lightpath: number;
+}
+
+/** How a restoration ended. `setupMs` counts from the cut. */
+export interface Recovery extends Omit<Outcome, 'type'> {
+  readonly type: 'Recovery';
 }
 
 export interface Released {
@@ -41,7 +54,7 @@ export interface Collision {
 }
 
 /** What the node core reports unasked. */
-export type Report = Outcome | Released | Collision;
+export type Report = Outcome | Released | Collision | Disrupted | Recovery;
 
 /** One label on one direction of a link, held for one lightpath. */
 export interface Claim {
@@ -91,7 +104,7 @@ export interface TraceEntry {
   readonly to: number;
   readonly sentMs: number;
   readonly receivedMs: number;
-  readonly message: Message;
+  readonly message: LspMessage;
 }
 
 export interface Trace {

@@ -78,14 +78,17 @@ export function nodeId(network: Network, node: NodeIndex): string {
   return found.id;
 }
 
-/** The time that a message takes along a route and back. */
-export function roundTripMs(network: Network, route: Route): number {
-  let oneWayMs = 0;
-  for (let hop = 1; hop < route.length; hop++) {
-    const link = linkBetween(network, route[hop - 1] as NodeIndex, route[hop] as NodeIndex);
+/** The link of each hop. */
+export function routeLinks(network: Network, route: Route): Link[] {
+  return route.slice(1).map((to, hop) => {
+    const link = linkBetween(network, route[hop] as NodeIndex, to);
     if (link === undefined)
       throw new RangeError(`Route ${route.join('-')} leaves the links of ${network.name}`);
-    oneWayMs += link.delayMs;
-  }
-  return 2 * oneWayMs;
+    return link;
+  });
+}
+
+/** The time that a message takes along a route and back. */
+export function roundTripMs(network: Network, route: Route): number {
+  return 2 * routeLinks(network, route).reduce((sum, { delayMs }) => sum + delayMs, 0);
 }

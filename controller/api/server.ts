@@ -1,11 +1,12 @@
-import { createRequire } from 'node:module';
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import { type FastifyInstance, fastify } from 'fastify';
+import { MANIFEST } from '../package.js';
 import type { Testbed } from '../testbed/testbed.js';
 import { problem, problemFrom, sendProblem } from './problem.js';
 import { checkInput, MOST_BODY_BYTES } from './request-input.js';
 import { auditRoutes } from './routes/audit.js';
+import { faultRoutes } from './routes/faults.js';
 import { healthRoutes } from './routes/health.js';
 import { lightpathRoutes } from './routes/lightpaths.js';
 import { nodeRoutes } from './routes/nodes.js';
@@ -24,6 +25,7 @@ const RESOURCES: readonly ((app: FastifyInstance, testbed: Testbed) => void)[] =
   lightpathRoutes,
   traceRoutes,
   runRoutes,
+  faultRoutes,
   auditRoutes,
 ];
 
@@ -56,7 +58,7 @@ function answerErrors(app: FastifyInstance): void {
 }
 
 async function describeApi(app: FastifyInstance): Promise<void> {
-  const { version, description } = createRequire(import.meta.url)('lambdabed/package.json');
+  const { version, description } = MANIFEST;
   await app.register(swagger, {
     openapi: { openapi: '3.1.0', info: { title: 'Lambdabed', version, description } },
   });

@@ -19,6 +19,7 @@ export function formatResult(result: Result): string {
     counts.established > 0 && ['  propagation', formatDurations(result.propagationMs)],
     ['Contention', `${contention.collisions} collisions, in ${contention.collidedRequests} requests`],
     ...contended.map((link) => ['', formatLink(link)]),
+    ...formatRestoration(result.restoration),
     counters.length > 0 && ['Counters', counters.join(', ')],
     fidelity !== undefined && [
       'Fidelity',
@@ -61,6 +62,17 @@ export function formatDurations({ mean, p50, p95, max }: Durations): string {
 
 function formatLink({ from, to, collisions, utilisation }: LinkResult): string {
   return `${from}→${to}: ${collisions} collisions, ${formatPercent(utilisation)} used`;
+}
+
+function formatRestoration(restoration: Result['restoration']): string[][] {
+  if (restoration === undefined) return [];
+  const { disrupted, restored, forward, backward, failed, blocking, recoveryMs } = restoration;
+  if (disrupted === 0) return [['Restoration', 'no lightpath was disrupted']];
+  return [
+    ['Restoration', `${disrupted} disrupted, ${restored} restored, ${failed} failed`],
+    ['  blocking', `${formatInterval(blocking.total)}  ${forward} forward, ${backward} backward`],
+    ...(restored > 0 ? [['  recovery', formatDurations(recoveryMs)]] : []),
+  ];
 }
 
 function formatAudit({ ok, doubleBooked, leaked, missing, problems }: Result['audit']): string[][] {

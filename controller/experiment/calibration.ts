@@ -39,9 +39,10 @@ export function canBeFaithful({ network }: Plan): boolean {
 
 /** A second or two of the plan's own requests. */
 export function pilotPlan(plan: Plan, dilation: number): Plan {
-  const { precision, maxRequests, ...scenario } = plan.scenario;
+  const { precision, maxRequests, restoration, ...scenario } = plan.scenario;
   return {
     ...plan,
+    faults: [],
     dilation,
     scenario: { ...scenario, dilation, replications: 1 },
     traffic: pilotTraffic(plan, dilation),

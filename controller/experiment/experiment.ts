@@ -10,9 +10,14 @@ import type { Lightpath } from './lightpath-record.js';
 import { NetworkTally } from './network-tally.js';
 import { durationsOf, OutcomeTally } from './outcome-tally.js';
 import { Replication } from './replication.js';
+import { RestorationTally } from './restoration-tally.js';
 import { FORMAT_VERSION, type Result } from './result.js';
 import { leastReplications, replicationsWanted } from './stopping.js';
+import { Trial } from './trial.js';
 import { warningsFor } from './warnings.js';
+
+/** Trials draw on random streams of their own, whatever the number of replications. */
+const FIRST_TRIAL = 2 ** 31;
 
 export interface Progress {
   /** Requests with an outcome, warm-up included. */
@@ -35,14 +40,20 @@ export class Experiment {
   private readonly network: NetworkTally;
   private readonly audits: Audit[] = [];
   private readonly records: Lightpath[][] = [];
-  private current: Replication | undefined;
+  private readonly restorations: RestorationTally;
+  private readonly trials: number;
+  private current: Replication | Trial | undefined;
   private wanted: number;
+  private concluded = 0;
+  private ownFaults = 0;
 
   constructor(
     private readonly lab: Lab,
     private readonly plan: Plan,
     private readonly options: ExperimentOptions = {},
   ) {
+    this.restorations = new RestorationTally(plan.network);
+    this.trials = plan.scenario.restoration?.trials ?? 0;
     this.wanted = leastReplications(plan);
     this.outcomes = new OutcomeTally(plan.network);
     this.network = new NetworkTally(plan.network, schemeNamed(plan.settings.scheme.name).counters);
@@ -50,23 +61,36 @@ export class Experiment {
 
   get progress(): Progress {
     const { traffic } = this.plan;
-    const each = traffic.warmup + traffic.requests;
     return {
-      done: this.audits.length * each + (this.current?.concluded ?? 0),
-      total: this.wanted * each,
+      done: this.concluded + (this.current?.concluded ?? 0),
+      total: this.wanted * (traffic.warmup + traffic.requests) + this.trials * Trial.requests(traffic),
     };
   }
 
   /** When aborted, it tells the nodes to drop its lightpaths, and rejects with the signal's reason. */
   async run(signal?: AbortSignal): Promise<Result> {
     const startedMs = performance.now();
+    const { lab, plan, options, restorations } = this;
+    const { handing, standing = 0 } = options;
+    const [cutsBefore, injectedBefore] = [lab.cuts().length, lab.injected];
     const dilation = await this.chooseDilation(signal);
     for (let index = 0; index < this.wanted; index++) {
-      await this.replicate(index, dilation, signal);
+      await this.perform(this.replication(index), index, dilation, signal);
       if (index + 1 === this.wanted)
-        this.wanted = replicationsWanted(this.plan, this.wanted, this.outcomes.blocking().total);
+        this.wanted = replicationsWanted(plan, this.wanted, this.outcomes.blocking().total);
     }
-    return this.result(Math.round(performance.now() - startedMs));
+    for (let trial = 0; trial < this.trials; trial++) {
+      const index = FIRST_TRIAL + trial;
+      await this.perform(new Trial({ lab, plan, index, restorations, handing }), index, dilation, signal);
+    }
+    const figures = this.figures();
+    const faults = cutsBefore + lab.injected - injectedBefore - this.ownFaults;
+    return {
+      ...figures,
+      warnings: warningsFor(plan, figures, { standing, faults }),
+      wallMs: Math.round(performance.now() - startedMs),
+      ...(options.records && { lightpaths: this.records.flat() }),
+    };
   }
 
   private async chooseDilation(signal?: AbortSignal): Promise<number> {
@@ -79,33 +103,50 @@ export class Experiment {
     });
   }
 
-  private async replicate(index: number, dilation: number, signal?: AbortSignal): Promise<void> {
-    const { lab, plan, outcomes, network, options } = this;
-    if (!options.standing) await lab.configure({ ...plan.settings, replication: index }, dilation);
+  private replication(index: number): Replication {
+    const { lab, plan, outcomes, network, restorations } = this;
+    const { records: keepRecords = false, handing } = this.options;
     const batches = batchesPerReplication(plan);
-    this.current = new Replication({
+    const replication = new Replication({
       lab,
       plan,
       index,
       batches,
       outcomes,
       network,
-      keepRecords: options.records ?? false,
-      handing: options.handing,
+      restorations,
+      keepRecords,
+      handing,
     });
-    this.audits.push(await this.current.run(signal));
-    this.records.push(this.current.records);
-    this.current = undefined;
+    this.records.push(replication.records);
+    return replication;
   }
 
-  private result(wallMs: number): Result {
-    const { lab, plan, outcomes, network, options } = this;
+  private async perform(
+    pass: Replication | Trial,
+    index: number,
+    dilation: number,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    if (!this.options.standing)
+      await this.lab.configure({ ...this.plan.settings, replication: index }, dilation);
+    this.current = pass;
+    this.audits.push(await pass.run(signal));
+    this.current = undefined;
+    this.concluded += pass.concluded;
+    this.ownFaults += pass.ownFaults;
+  }
+
+  private figures(): Omit<Result, 'warnings' | 'wallMs'> {
+    const { lab, plan, outcomes, network } = this;
+    const restoration = this.restorations.result();
+    const withCuts = plan.faults.length > 0 || this.trials > 0 || restoration.disrupted > 0;
     const fidelity =
       lab.mode === 'emulate' ? judgeFidelity(lab.dilation, outcomes, network.lateness) : undefined;
-    const figures: Omit<Result, 'warnings' | 'wallMs'> = {
+    return {
       formatVersion: FORMAT_VERSION,
       scenario: fidelity ? { ...plan.scenario, dilation: fidelity.dilation } : plan.scenario,
-      replications: this.audits.length,
+      replications: this.wanted,
       counts: outcomes.counts(),
       blocking: outcomes.blocking(),
       blockingByHops: outcomes.byHops(),
@@ -115,14 +156,9 @@ export class Experiment {
       contention: network.contention(),
       messages: network.messages(),
       counters: network.counters(),
+      ...(withCuts && { restoration }),
       ...(fidelity && { fidelity }),
       audit: mergeAudits(this.audits),
-    };
-    return {
-      ...figures,
-      warnings: warningsFor(plan, figures, options.standing ?? 0),
-      wallMs,
-      ...(options.records && { lightpaths: this.records.flat() }),
     };
   }
 }

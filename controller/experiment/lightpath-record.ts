@@ -1,6 +1,6 @@
 import { type Static, Type } from '@sinclair/typebox';
 import type { Request } from '../../proto/commands.js';
-import type { Outcome, Report } from '../../proto/reports.js';
+import type { Outcome, Recovery, Report } from '../../proto/reports.js';
 import { type Network, nodeId, roundTripMs } from '../../topologies/network.js';
 import { describeRoute } from '../scenario/demand.js';
 import { roundMs } from './rounding.js';
@@ -21,6 +21,8 @@ export const LightpathSchema = Type.Object({
   setupMs: Type.Optional(Type.Number({ description: 'From arrival until up, measured at the source.' })),
   propagationMs: Type.Optional(Type.Number({ description: 'The round trip of the route.' })),
   attempts: Type.Integer(),
+  restorations: Type.Optional(Type.Integer({ description: 'Times that it came back after a cut.' })),
+  recoveryMs: Type.Optional(Type.Number({ description: 'From the latest cut until it was up again.' })),
   blocking: Type.Optional(Type.Union([Type.Literal('forward'), Type.Literal('backward')])),
   blockedAt: Type.Optional(Type.String({ description: 'The node that blocked it.' })),
   reason: Type.Optional(Type.String({ description: 'Why it failed.' })),
@@ -42,36 +44,59 @@ export function pendingRecord(
   };
 }
 
-/** The record once a node's report about it is taken in. */
-export function updatedRecord(network: Network, record: Lightpath, report: Report): Lightpath {
+/** The state that a report puts its lightpath in, if it changes that. */
+export function stateAfter(report: Report): Lightpath['state'] | undefined {
   switch (report.type) {
     case 'Outcome':
-      return concludedRecord(network, record, report);
+      return report.verdict === 'established' ? 'up' : report.verdict === 'failed' ? 'failed' : 'blocked';
+    case 'Recovery':
+      return report.verdict === 'established' ? 'up' : report.reason === 'cancelled' ? 'released' : 'failed';
+    case 'Disrupted':
+      return 'pending';
     case 'Released':
-      return { ...record, state: 'released' };
+      return 'released';
     case 'Collision':
-      return record;
+      return undefined;
   }
 }
 
-function concludedRecord(network: Network, record: Lightpath, outcome: Outcome): Lightpath {
-  const { verdict, route } = outcome;
-  const propagationMs = roundTripMs(network, route);
-  const concluded = {
+/** The record once a node's report about it is taken in. */
+export function updatedRecord(network: Network, record: Lightpath, report: Report): Lightpath {
+  return {
     ...record,
-    route: describeRoute(network, route),
-    labels: [...outcome.labels],
-    attempts: outcome.attempts,
+    state: stateAfter(report) ?? record.state,
+    ...(report.type === 'Outcome' && outcomeFields(network, report)),
+    ...(report.type === 'Recovery' && recoveryFields(network, report, record.restorations ?? 0)),
+  };
+}
+
+function outcomeFields(network: Network, outcome: Outcome): Partial<Lightpath> {
+  const { verdict, route, setupMs, reason, node } = outcome;
+  const propagationMs = roundTripMs(network, route);
+  const fields = {
+    ...attemptFields(network, outcome),
     ...(route.length > 0 && { propagationMs: roundMs(propagationMs) }),
   };
-  switch (verdict) {
-    case 'established':
-      return { ...concluded, state: 'up', setupMs: roundMs(denoised(outcome.setupMs, propagationMs)) };
-    case 'failed':
-      return { ...concluded, state: 'failed', reason: outcome.reason };
-    default:
-      return { ...concluded, state: 'blocked', blocking: verdict, blockedAt: nodeId(network, outcome.node) };
-  }
+  if (verdict === 'established') return { ...fields, setupMs: roundMs(denoised(setupMs, propagationMs)) };
+  return verdict === 'failed'
+    ? { ...fields, reason }
+    : { ...fields, blocking: verdict, blockedAt: nodeId(network, node) };
+}
+
+/** `setupMs` and `propagationMs` stay those of the first setup, so that they can still be compared. */
+function recoveryFields(network: Network, recovery: Recovery, restorations: number): Partial<Lightpath> {
+  const { verdict, setupMs, reason } = recovery;
+  const fields = attemptFields(network, recovery);
+  if (verdict === 'established')
+    return { ...fields, restorations: restorations + 1, recoveryMs: roundMs(setupMs) };
+  return { ...fields, reason: verdict === 'failed' ? reason : `restoration-blocked-${verdict}` };
+}
+
+function attemptFields(
+  network: Network,
+  { route, labels, attempts }: Outcome | Recovery,
+): Partial<Lightpath> {
+  return { route: describeRoute(network, route), labels: [...labels], attempts };
 }
 
 /** Late in a long simulation, the clock's rounding error would otherwise show as a setup quicker than light. */

@@ -1,5 +1,5 @@
 import { Histogram } from '../../node/core/histogram.js';
-import type { Outcome } from '../../proto/reports.js';
+import type { Outcome, Recovery } from '../../proto/reports.js';
 import { adjacencies, type Network, type Route } from '../../topologies/network.js';
 import { Batch, blockingOf, countsOf } from './batch.js';
 import { denoised } from './lightpath-record.js';
@@ -29,8 +29,8 @@ export class OutcomeTally {
     return batch;
   }
 
-  add(batch: Batch, outcome: Outcome): void {
-    batch.add(outcome.verdict, Math.max(0, outcome.route.length - 1));
+  add(batch: Batch, outcome: Outcome | Recovery): void {
+    batch.add(outcome.verdict, outcome.hops);
     if (outcome.verdict === 'established') {
       const propagationMs = this.roundTripMs(outcome.route);
       this.setup.add(denoised(outcome.setupMs, propagationMs));

@@ -5,9 +5,11 @@ import { askAll, commandAll, type Lab } from '../lab/lab.js';
 import type { Plan } from '../scenario/plan.js';
 import { Feeder } from '../traffic/feeder.js';
 import type { Batch } from './batch.js';
+import { FaultScript } from './fault-script.js';
 import { type Lightpath, pendingRecord, updatedRecord } from './lightpath-record.js';
 import type { NetworkTally } from './network-tally.js';
 import type { OutcomeTally } from './outcome-tally.js';
+import type { RestorationTally } from './restoration-tally.js';
 
 export interface ReplicationParts {
   readonly lab: Lab;
@@ -16,6 +18,7 @@ export interface ReplicationParts {
   readonly batches: number;
   readonly outcomes: OutcomeTally;
   readonly network: NetworkTally;
+  readonly restorations: RestorationTally;
   readonly keepRecords: boolean;
   readonly handing?: (request: Request) => void;
 }
@@ -26,6 +29,8 @@ export class Replication {
   readonly records: Lightpath[] = [];
   /** Requests with an outcome, warm-up included. */
   concluded = 0;
+  /** The faults that it has injected. */
+  ownFaults = 0;
   private readonly firstLightpath: number;
   private readonly firstCounted: number;
   private readonly lastLightpath: number;
@@ -33,7 +38,8 @@ export class Replication {
   /** One bit for each counted request. */
   private readonly collided: Uint8Array;
   private measuring = false;
-  private recording: boolean;
+  /** Set at the last outcome, after which holding times mean nothing to the run. */
+  private over = false;
 
   constructor(private readonly parts: ReplicationParts) {
     const { warmup, requests } = parts.plan.traffic;
@@ -42,7 +48,6 @@ export class Replication {
     this.lastLightpath = this.firstCounted + requests - 1;
     this.batches = Array.from({ length: parts.batches }, () => parts.outcomes.openBatch());
     this.collided = new Uint8Array(Math.ceil(requests / 8));
-    this.recording = parts.keepRecords;
   }
 
   /** Audits twice: with the last lightpaths still up, and once they are gone. */
@@ -57,18 +62,23 @@ export class Replication {
       startMs,
     });
     const feeder = new Feeder(lab, stream, (request) => this.handing(request));
+    const faults = new FaultScript(lab, plan.faults, startMs);
     const stopListening = lab.listen((report) => this.hear(report));
+    this.parts.restorations.openSample();
     let loaded: Audit;
     try {
       feeder.start();
-      await lab.until(() => this.concluded > lastLightpath - firstLightpath, signal);
-      this.recording = false;
+      faults.fire();
+      await lab.until(() => this.concluded > lastLightpath - firstLightpath && faults.done, signal);
+      this.over = true;
       network.addUse(await askAll(lab, { type: 'GetReading' }));
       loaded = await audit(lab);
     } finally {
       feeder.stop();
       stopListening();
       commandAll(lab, { type: 'Clear', firstLightpath, lastLightpath });
+      faults.undo();
+      this.ownFaults = faults.injected;
     }
     const cleared = await audit(lab);
     network.addSignalling(await askAll(lab, { type: 'GetReading' }));
@@ -79,7 +89,7 @@ export class Replication {
     this.parts.handing?.(request);
     const { firstCounted, lastLightpath } = this;
     if (request.lightpath < firstCounted) return;
-    if (this.recording)
+    if (this.parts.keepRecords)
       this.records[request.lightpath - firstCounted] = pendingRecord(this.parts.lab.network, request);
     if (this.measuring) return;
     this.measuring = true;
@@ -95,6 +105,8 @@ export class Replication {
     const { lightpath } = report;
     if (lightpath < this.firstLightpath || lightpath > this.lastLightpath) return;
     if (report.type === 'Outcome') this.concluded++;
+    // A cut takes the warm-up's lightpaths too, and they are as much a part of the load as any.
+    else if (report.type === 'Recovery') this.parts.restorations.add(report);
     const place = lightpath - this.firstCounted;
     if (place < 0) return;
     if (report.type === 'Outcome') {
@@ -104,7 +116,7 @@ export class Replication {
       this.parts.network.addCollision(report);
       this.markCollided(place);
     }
-    if (this.recording)
+    if (this.parts.keepRecords && !(this.over && report.type === 'Released'))
       this.records[place] = updatedRecord(this.parts.lab.network, this.records[place] as Lightpath, report);
   }
 

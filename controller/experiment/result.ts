@@ -61,6 +61,18 @@ const FidelitySchema = Type.Object({
 });
 export type Fidelity = Static<typeof FidelitySchema>;
 
+const RestorationSchema = Type.Object({
+  disrupted: count,
+  restored: count,
+  forward: count,
+  backward: count,
+  failed: count,
+  blocking: BlockingSchema,
+  failures: byName(count, 'Failed restorations by reason.'),
+  recoveryMs: DurationsSchema,
+});
+export type Restoration = Static<typeof RestorationSchema>;
+
 export const AuditSchema = Type.Unsafe<Audit>(
   Type.Object(
     {
@@ -91,6 +103,7 @@ export const ResultSchema = Type.Object({
   }),
   messages: byName(Type.Object({ count, bytes: Type.Optional(count) }), 'Hops travelled, by type.'),
   counters: byName(amount, "The scheme's own."),
+  restoration: Type.Optional(RestorationSchema),
   fidelity: Type.Optional(FidelitySchema),
   audit: AuditSchema,
   warnings: Type.Array(Type.String(), { description: 'What to know before quoting these figures.' }),

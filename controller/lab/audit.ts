@@ -27,7 +27,7 @@ export async function audit(lab: Lab): Promise<Audit> {
     for (;;) {
       const holdings = await askAll(lab, { type: 'GetHoldings' });
       const after = await quiet(lab);
-      if (after === before) return compareHoldings(lab.network, holdings);
+      if (after === before) return compareHoldings(lab.network, holdings, lab.cuts());
       before = after;
     }
   } finally {
@@ -50,11 +50,16 @@ export async function quiet(lab: Lab): Promise<number> {
 }
 
 /** The audit proper. It shares no code with the nodes: sources say what should be held, and owners what is. */
-export function compareHoldings(network: Network, holdings: readonly Holdings[]): Audit {
+export function compareHoldings(
+  network: Network,
+  holdings: readonly Holdings[],
+  cuts: readonly number[] = [],
+): Audit {
   const findings = [
     ...labelFindings(network, holdings),
     ...poolFindings(network, holdings),
     ...stateFindings(network, holdings),
+    ...cutFindings(network, holdings, cuts),
   ];
   const count = (kind: Finding[0]): number => findings.filter(([found]) => found === kind).length;
   return {
@@ -123,6 +128,21 @@ function* stateFindings(network: Network, holdings: readonly Holdings[]): Genera
       if (due.delete(`${lightpath} ${node}`)) continue;
       yield ['leaked', `node ${nodeId(network, node)} keeps a stale PSB for lightpath ${lightpath}`];
     }
+  }
+}
+
+function* cutFindings(
+  network: Network,
+  holdings: readonly Holdings[],
+  cuts: readonly number[],
+): Generator<Finding> {
+  const cut = new Set(cuts.map((link) => network.links[link]));
+  for (const { lightpath, from, to, label } of holdings.flatMap(({ promised }) => promised)) {
+    if (!cut.has(linkBetween(network, from, to))) continue;
+    yield [
+      'missing',
+      `lightpath ${lightpath} is still up on ${place(network, from, to, label)}, which is cut`,
+    ];
   }
 }
 

@@ -1,16 +1,19 @@
-import type { Settings } from '../../proto/commands.js';
+import type { Command, Settings } from '../../proto/commands.js';
+import type { LinkChange } from '../../proto/messages.js';
 import type { Report } from '../../proto/reports.js';
-import type { Network, NodeIndex } from '../../topologies/network.js';
-import type { ReportListener } from './lab.js';
+import type { Link, Network, NodeIndex } from '../../topologies/network.js';
+import type { Fault, ReportListener } from './lab.js';
 import { LabError } from './lab-error.js';
 import { Waiters } from './waiters.js';
 
 /** Lightpath ids are 32 bits on the wire. */
 const LAST_ID = 2 ** 32 - 1;
 
-/** What is the same in both labs: ids, listeners and waiters. */
+/** What is the same in both labs: ids, cuts, listeners and waiters. */
 export abstract class LabBase {
   protected readonly waiters: Waiters = new Waiters();
+  injected = 0;
+  private readonly standingCuts = new Map<number, LinkChange>();
   private listeners: readonly ReportListener[] = [];
   private nextId = 1;
 
@@ -28,11 +31,32 @@ export abstract class LabBase {
     return first;
   }
 
+  abstract command(node: NodeIndex, command: Command): void;
+
+  inject({ kind, link }: Fault, atMs: number): void {
+    const up = kind === 'repair';
+    if (up !== this.standingCuts.has(link)) return;
+    const change = { link, up, version: ++this.injected, atMs };
+    if (up) this.standingCuts.delete(link);
+    else this.standingCuts.set(link, change);
+    const { a, b } = this.network.links[link] as Link;
+    for (const end of [a, b]) this.command(end, { type: 'SetLink', change });
+  }
+
+  cuts(): number[] {
+    return [...this.standingCuts.keys()];
+  }
+
   listen(listener: ReportListener): () => void {
     this.listeners = [...this.listeners, listener];
     return () => {
       this.listeners = this.listeners.filter((other) => other !== listener);
     };
+  }
+
+  /** The cuts, for nodes whose clock starts afresh. */
+  protected standingChanges(): LinkChange[] {
+    return [...this.standingCuts.values()].map((change) => ({ ...change, atMs: 0 }));
   }
 
   protected hear(report: Report, node: NodeIndex): void {

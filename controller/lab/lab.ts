@@ -12,6 +12,12 @@ export interface NodeStatus {
   readonly status: 'starting' | 'up' | 'down';
 }
 
+export interface Fault {
+  readonly kind: 'cut' | 'repair';
+  /** Its index in the network. */
+  readonly link: number;
+}
+
 export type ReportListener = (report: Report, node: NodeIndex) => void;
 
 /**
@@ -36,6 +42,12 @@ export interface Lab {
   /** Returns the first of `count` lightpath ids that this lab has not used before. */
   reserveIds(count: number): number;
   command(node: NodeIndex, command: Command): void;
+  /** Makes a fault happen at a time. Cuts outlast `configure`. Cutting what is cut, or repairing what is whole, does nothing. */
+  inject(fault: Fault, atMs: number): void;
+  /** The links that are cut, or are about to be. */
+  cuts(): number[];
+  /** How many faults there have been. */
+  readonly injected: number;
   /** Every report that the node made before has been heard by the time its answer comes. */
   ask<Q extends Question>(node: NodeIndex, question: Q): Promise<Answers[Q['type']]>;
   /** Returns the way to stop listening. */

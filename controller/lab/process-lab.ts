@@ -170,7 +170,16 @@ export class ProcessLab extends LabBase implements Lab {
   private sendConfiguration(node: NodeIndex): void {
     const { network, settings, generation } = this;
     const { dilation, epochMs } = this.clock;
-    this.hub.find(node)?.tell({ type: 'Configure', node, network, settings, dilation, epochMs, generation });
+    this.hub.find(node)?.tell({
+      type: 'Configure',
+      node,
+      network,
+      settings,
+      dilation,
+      epochMs,
+      generation,
+      changes: this.standingChanges(),
+    });
   }
 
   private lose(node: NodeIndex, error: LabError): void {

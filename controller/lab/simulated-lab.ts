@@ -114,7 +114,8 @@ export class SimulatedLab extends LabBase implements Lab {
     return new VirtualNetwork({
       network,
       settings,
-      scheme: schemeNamed(settings.scheme.name),
+      findScheme: schemeNamed,
+      changes: this.standingChanges(),
       journals,
       encode: this.options.encode ?? false,
       hear: (report, node) => this.hear(report, node),

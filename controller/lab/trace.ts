@@ -1,12 +1,11 @@
 /** Messages as people read them, in the API's traces and in the tests' transcripts. */
-import { formatLabels } from '../../proto/label-set.js';
-import { Cause, type ErrorSpec, type Message } from '../../proto/messages.js';
+
+import type { Message } from '../../proto/messages.js';
 import type { TraceEntry } from '../../proto/reports.js';
 import { type Network, nodeId } from '../../topologies/network.js';
 import { roundMs } from '../experiment/rounding.js';
 import { askAll, type Lab } from './lab.js';
-
-export type MessageFields = Readonly<Record<string, string | number>>;
+import { type MessageFields, messageFields } from './message-fields.js';
 
 export interface TraceItem {
   /** When it was sent, on the lab's clock. */
@@ -24,12 +23,6 @@ export interface LightpathTrace {
   /** False if a node may have forgotten some of the messages. */
   readonly complete: boolean;
 }
-
-const CAUSE_NAMES: Readonly<Record<Cause, string>> = {
-  [Cause.labelSetEmpty]: 'label-set-empty',
-  [Cause.labelTaken]: 'label-taken',
-  [Cause.noPathState]: 'no-path-state',
-};
 
 /** Gathers a lightpath's messages from the nodes that received them, in order of sending. */
 export async function traceLightpath(lab: Lab, lightpath: number): Promise<LightpathTrace> {
@@ -57,23 +50,4 @@ function traceItem(network: Network, { from, to, sentMs, receivedMs, message }: 
     attempt: message.lsp.attempt,
     fields: messageFields(network, message),
   };
-}
-
-function messageFields(network: Network, message: Message): MessageFields {
-  switch (message.type) {
-    case 'Path':
-      return { labels: formatLabels(message.labelSet) };
-    case 'Resv':
-      return { label: message.label, ...(message.switchMs > 0 && { switchMs: roundMs(message.switchMs) }) };
-    case 'PathErr':
-    case 'ResvErr':
-      return errorFields(network, message.error);
-    case 'PathTear':
-    case 'ResvTear':
-      return {};
-  }
-}
-
-function errorFields(network: Network, { cause, node, neighbour }: ErrorSpec): MessageFields {
-  return { error: CAUSE_NAMES[cause], link: `${nodeId(network, node)}→${nodeId(network, neighbour)}` };
 }

@@ -1,10 +1,10 @@
 import { EventQueue } from '../../node/core/event-queue.js';
 import type { Host, Task } from '../../node/core/host.js';
 import type { Journal } from '../../node/core/journal.js';
+import type { SchemeFinder } from '../../node/core/mixed-protocol.js';
 import { NodeCore } from '../../node/core/node-core.js';
-import type { Scheme } from '../../node/core/scheme.js';
 import type { Settings } from '../../proto/commands.js';
-import type { Message } from '../../proto/messages.js';
+import type { LinkChange, Message } from '../../proto/messages.js';
 import type { Report } from '../../proto/reports.js';
 import { decodeFrame, encodeFrame } from '../../proto/signalling-codec.js';
 import { type Adjacency, adjacencies, type Network, type NodeIndex } from '../../topologies/network.js';
@@ -13,7 +13,8 @@ import type { ReportListener } from './lab.js';
 export interface VirtualParts {
   readonly network: Network;
   readonly settings: Settings;
-  readonly scheme: Scheme;
+  readonly findScheme: SchemeFinder;
+  readonly changes: readonly LinkChange[];
   readonly journals: readonly Journal[];
   /** Passes every message through the protobuf codec, as the real links do. */
   readonly encode: boolean;
@@ -37,17 +38,9 @@ export class VirtualNetwork {
   sent = 0;
 
   constructor(readonly parts: VirtualParts) {
-    const { network, settings, scheme, journals } = parts;
-    this.cores = network.nodes.map(
+    this.cores = parts.network.nodes.map(
       (_, index) =>
-        new NodeCore({
-          index,
-          network,
-          settings,
-          scheme,
-          host: new VirtualHost(this, index),
-          journal: journals[index],
-        }),
+        new NodeCore({ ...parts, index, host: new VirtualHost(this, index), journal: parts.journals[index] }),
     );
   }
 

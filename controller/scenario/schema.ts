@@ -92,6 +92,16 @@ export const RoutingSchema = Type.Object(
         description: 'Among equally short routes: any, or the shortest in km and then the lowest ids.',
       }),
     ),
+    paths: Type.Optional(
+      Type.Integer({
+        minimum: 1,
+        maximum: 100,
+        description: 'The k shortest routes, of which each retry takes the next.',
+      }),
+    ),
+    retries: Type.Optional(
+      Type.Integer({ minimum: 0, maximum: 100, description: 'Further attempts after blocking.' }),
+    ),
     routes: Type.Optional(
       Type.Array(RouteSchema, { description: 'Each pins the route from its first node to its last.' }),
     ),
@@ -110,6 +120,42 @@ export const TimersSchema = Type.Object(
     ),
   },
   CLOSED,
+);
+
+const linkEnds = { a: NodeRefSchema, b: NodeRefSchema };
+
+const FAULT_KINDS = [
+  {
+    kind: Type.Literal('cut', { description: 'Takes both directions of a link, and its control channel.' }),
+    ...linkEnds,
+  },
+  { kind: Type.Literal('repair'), ...linkEnds },
+];
+
+export const FaultSchema = Type.Union(FAULT_KINDS.map((keys) => Type.Object(keys, CLOSED)));
+export type FaultInput = Static<typeof FaultSchema>;
+
+const faultTime = Type.Number({
+  minimum: 0,
+  maximum: LONGEST_MS,
+  description: 'Counted from the start, before the warm-up.',
+});
+const TimedFaultSchema = Type.Union(
+  FAULT_KINDS.map((keys) => Type.Object({ atMs: faultTime, ...keys }, CLOSED)),
+);
+
+const RestorationSchema = Type.Object(
+  {
+    scheme: Type.Optional(SchemeSchema),
+    trials: Type.Optional(
+      Type.Integer({
+        minimum: 0,
+        maximum: 1e6,
+        description: 'Times to load the network and cut one random link.',
+      }),
+    ),
+  },
+  { ...CLOSED, description: "How lightpaths are restored after a cut. By default, with the run's scheme." },
 );
 
 export const SweepSchema = Type.Unsafe<Record<string, unknown[]>>(
@@ -170,6 +216,10 @@ export const ScenarioSchema = Type.Object(
       }),
     ),
     timers: Type.Optional(TimersSchema),
+    faults: Type.Optional(
+      Type.Array(TimedFaultSchema, { description: 'What happens to the network in each replication.' }),
+    ),
+    restoration: Type.Optional(RestorationSchema),
     sweep: Type.Optional(SweepSchema),
   },
   CLOSED,

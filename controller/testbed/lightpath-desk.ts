@@ -65,7 +65,7 @@ export class LightpathDesk {
     lab.command(node, { type: 'Release', lightpath: entry.id });
     await lab.until(() => !entry.live);
     // Other traffic may never fall quiet, so the wait ends when this teardown has had its time.
-    const route = entry.outcome?.route ?? [];
+    const route = entry.route;
     await lab.settle(roundTripMs(lab.network, route) + route.length * lab.network.processingMs + lab.leadMs);
   }
 

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { SchemeChoice } from '../../proto/commands.js';
-import type { Document } from '../../topologies/input/document.js';
+import { type Document, plainDocument } from '../../topologies/input/document.js';
 import { Experiment } from '../experiment/experiment.js';
 import { type Audit, audit, quiet } from '../lab/audit.js';
-import type { Lab } from '../lab/lab.js';
+import { type Fault, type Lab, sleepUntil } from '../lab/lab.js';
 import type { Demand } from '../scenario/demand.js';
-import type { Plan, ResolvedScenario } from '../scenario/plan.js';
+import { type Plan, planScenario, type ResolvedScenario } from '../scenario/plan.js';
 import { describeScheme } from '../scenario/scheme-choice.js';
 import type { TimedDemand } from '../traffic/scripted-traffic.js';
 import { Gate } from './gate.js';
@@ -72,17 +72,31 @@ export class Testbed {
     });
   }
 
+  /** Resolves when it has happened and, unless other traffic keeps the nodes busy, when restoration is over. */
+  inject(fault: Fault): Promise<void> {
+    return this.gate.shared(async () => {
+      const { lab } = this;
+      this.supervisor.requireReady();
+      const atMs = lab.now() + lab.leadMs;
+      lab.inject(fault, atMs);
+      // A run may set the clock back at any moment, and never falls quiet.
+      if (this.runs.current !== undefined) return;
+      await (this.batches > 0
+        ? sleepUntil(lab, atMs)
+        : lab.settle(lab.leadMs + lab.settings.timers.setupTimeoutMs));
+    });
+  }
+
   audit(): Promise<Audit> {
     return this.alone(() => audit(this.lab));
   }
 
   setScheme(scheme: SchemeChoice): Promise<void> {
     return this.alone(async () => {
+      const plan = planScenario(plainDocument({ ...this.scenario, scheme: describeScheme(scheme) }, ''));
       await this.standing('the scheme');
-      const { plan } = this;
-      const scenario = { ...plan.scenario, scheme: describeScheme(scheme) };
-      await this.lab.configure({ ...plan.settings, scheme }, plan.dilation);
-      this.plan = { ...plan, scenario, settings: { ...plan.settings, scheme } };
+      await this.lab.configure(plan.settings, plan.dilation);
+      this.plan = plan;
     });
   }
 

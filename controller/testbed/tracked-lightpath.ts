@@ -1,7 +1,7 @@
 import type { Request } from '../../proto/commands.js';
-import type { Outcome, Report } from '../../proto/reports.js';
-import type { Network } from '../../topologies/network.js';
-import { type Lightpath, pendingRecord, updatedRecord } from '../experiment/lightpath-record.js';
+import type { Outcome, Recovery, Report } from '../../proto/reports.js';
+import type { Network, Route } from '../../topologies/network.js';
+import { type Lightpath, pendingRecord, stateAfter, updatedRecord } from '../experiment/lightpath-record.js';
 
 /** Who asked for a lightpath. */
 export type Requester = 'user' | 'run';
@@ -11,6 +11,7 @@ export class TrackedLightpath {
   state: Lightpath['state'] = 'pending';
   outcome: Outcome | undefined;
   lost = false;
+  private readonly conclusions: (Outcome | Recovery)[] = [];
 
   constructor(
     private readonly network: Network,
@@ -22,16 +23,19 @@ export class TrackedLightpath {
     return this.request.lightpath;
   }
 
+  /** Of its latest setup or restoration. */
+  get route(): Route {
+    return this.conclusions.at(-1)?.route ?? [];
+  }
+
   get live(): boolean {
     return this.state === 'pending' || this.state === 'up';
   }
 
   hear(report: Report): void {
-    if (report.type === 'Released') this.state = 'released';
-    if (report.type !== 'Outcome') return;
-    const { verdict } = report;
-    this.outcome = report;
-    this.state = verdict === 'established' ? 'up' : verdict === 'failed' ? 'failed' : 'blocked';
+    this.state = stateAfter(report) ?? this.state;
+    if (report.type === 'Outcome') this.outcome = report;
+    if (report.type === 'Outcome' || report.type === 'Recovery') this.conclusions.push(report);
   }
 
   /** Ends it without a word from its source, because a node went down. */
@@ -41,9 +45,11 @@ export class TrackedLightpath {
   }
 
   record(): Lightpath {
-    const { network, request, outcome, state, lost } = this;
-    const pending = pendingRecord(network, request);
-    const concluded = outcome ? updatedRecord(network, pending, outcome) : pending;
+    const { network, request, state, lost } = this;
+    const concluded = this.conclusions.reduce(
+      (record, report) => updatedRecord(network, record, report),
+      pendingRecord(network, request),
+    );
     return { ...concluded, state, ...(lost && { reason: 'node-down' }) };
   }
 }

@@ -1,11 +1,11 @@
 import type { Clear, Request } from '../../proto/commands.js';
-import type { Label } from '../../proto/label-set.js';
-import { Cause, type ErrorSpec, type Lsp } from '../../proto/messages.js';
+import { type Label, NO_LABEL } from '../../proto/label-set.js';
+import { Cause, type ErrorSpec, type LinkChange, type Lsp } from '../../proto/messages.js';
 import type { Verdict } from '../../proto/reports.js';
-import type { NodeIndex } from '../../topologies/network.js';
-import { Router } from '../../topologies/routing/router.js';
+import type { NodeIndex, Route } from '../../topologies/network.js';
 import type { LocalNode } from './local-node.js';
 import { Origin } from './origin.js';
+import { RoutePlanner } from './route-planner.js';
 import type { IngressListener, Protocol } from './scheme.js';
 import { SetupWatch } from './setup-watch.js';
 
@@ -13,17 +13,16 @@ import { SetupWatch } from './setup-watch.js';
 export class Ingress implements IngressListener {
   readonly protocol: Protocol;
   private readonly origins = new Map<number, Origin>();
-  private readonly router: Router;
+  private readonly planner: RoutePlanner;
   private readonly watch: SetupWatch;
-  /** While held: the lightpaths whose holding time has run out. */
-  private overdue: Origin[] | undefined;
+  private held = false;
 
   constructor(
     private readonly node: LocalNode,
     createProtocol: (listener: IngressListener) => Protocol,
   ) {
-    const { routing, timers } = node.settings;
-    this.router = new Router(node.network, node.index, routing);
+    const { timers } = node.settings;
+    this.planner = new RoutePlanner(node);
     this.watch = new SetupWatch(node.host, timers.setupTimeoutMs, (origin) => this.abort(origin, 'timeout'));
     this.protocol = createProtocol(this);
   }
@@ -60,15 +59,15 @@ export class Ingress implements IngressListener {
   }
 
   hold(held: boolean): void {
-    const overdue = this.overdue ?? [];
-    this.overdue = held ? overdue : undefined;
-    if (!held) for (const origin of overdue) this.due(origin);
+    this.held = held;
+    for (const origin of this.live()) if (origin.overdue) this.due(origin);
   }
 
+  /** A lightpath that is being restored leaves only after that, so that every disruption has an outcome. */
   due(origin: Origin): void {
     if (origin.phase === 'scheduled') this.arrive(origin);
-    else if (this.overdue !== undefined) this.overdue.push(origin);
-    else if (origin.phase === 'up') this.depart(origin);
+    else if (origin.phase === 'up' && !this.held) this.depart(origin);
+    else origin.overdue = true;
   }
 
   reserved(lsp: Lsp, labels: readonly Label[], switchMs: number): void {
@@ -83,8 +82,15 @@ export class Ingress implements IngressListener {
   refused(lsp: Lsp, error: ErrorSpec): void {
     const origin = this.current(lsp);
     if (origin === undefined) return;
-    this.end(origin);
-    this.conclude(origin, error.cause === Cause.labelSetEmpty ? 'forward' : 'backward', error.node, '');
+    if (error.cut === undefined) this.retry(origin, error);
+    else this.reroute(origin, error.cut);
+  }
+
+  /** Notify has come: the LSP is broken, and its part up to the cut is still to be torn down. */
+  notified(lsp: Lsp, error: ErrorSpec): void {
+    const origin = this.current(lsp);
+    if (origin !== undefined) this.tearDown(origin);
+    this.refused(lsp, error);
   }
 
   released(lsp: Lsp): void {
@@ -92,27 +98,60 @@ export class Ingress implements IngressListener {
   }
 
   private arrive(origin: Origin): void {
-    const { host } = this.node;
-    const { lightpath, destination, tie, route: given } = origin.request;
-    origin.phase = 'signalling';
-    origin.startMs = host.now();
-    origin.startLagMs = host.lagMs();
+    origin.begin(this.node.host);
     this.watch.add(origin);
-    const route = given.length > 0 ? given : this.router.route(destination, tie);
+    this.attempt(origin, this.planner.first(origin));
+  }
+
+  /** Crankback (RFC 4920): the source tries again, away from the links that have refused it. */
+  private retry(origin: Origin, error: ErrorSpec): void {
+    origin.blockages = [...origin.blockages, error];
+    if (origin.blockages.length <= this.node.settings.routing.retries) {
+      this.attempt(origin, this.planner.next(origin));
+    } else {
+      this.end(origin);
+      this.conclude(origin, error.cause === Cause.labelSetEmpty ? 'forward' : 'backward', error.node, '');
+    }
+  }
+
+  /** A cut is not blocking, so a setup that meets one goes round it without using up a retry. */
+  private reroute(origin: Origin, cut: LinkChange): void {
+    const { host } = this.node;
+    if (origin.phase === 'up') {
+      origin.cutMs = cut.atMs;
+      origin.begin(host);
+      this.watch.add(origin);
+      host.report({ type: 'Disrupted', lightpath: origin.request.lightpath });
+    }
+    this.attempt(origin, this.planner.first(origin));
+  }
+
+  private attempt(origin: Origin, route: Route | undefined): void {
+    origin.phase = 'signalling';
     if (route === undefined) {
       this.abort(origin, 'no-route');
-    } else {
-      origin.lsp = { lightpath, attempt: 1, route };
-      this.protocol.setUp(origin.lsp);
+      return;
     }
+    const restoration = origin.cutMs !== undefined;
+    origin.hops ||= route.length - 1;
+    origin.lsp = {
+      lightpath: origin.request.lightpath,
+      attempt: (origin.lsp?.attempt ?? 0) + 1,
+      route,
+      restoration,
+    };
+    this.protocol.setUp(origin.lsp, restoration ? (origin.labels[0] as Label) : NO_LABEL);
   }
 
   private establish(origin: Origin, lsp: Lsp): void {
     if (this.current(lsp) === undefined) return;
+    const { host } = this.node;
+    const { holdingMs } = origin.request;
     origin.phase = 'up';
     this.conclude(origin, 'established', this.node.index, '');
-    const { holdingMs } = origin.request;
-    if (Number.isFinite(holdingMs)) this.node.host.schedule(this.node.host.now() + holdingMs, origin);
+    origin.cutMs = undefined;
+    if (origin.overdue) this.due(origin);
+    else if (!lsp.restoration && Number.isFinite(holdingMs)) host.schedule(host.now() + holdingMs, origin);
   }
 
   private depart(origin: Origin): void {
@@ -139,20 +178,8 @@ export class Ingress implements IngressListener {
   }
 
   private conclude(origin: Origin, verdict: Verdict, node: NodeIndex, reason: string): void {
-    const { host } = this.node;
     this.watch.delete(origin);
-    host.report({
-      type: 'Outcome',
-      lightpath: origin.request.lightpath,
-      verdict,
-      route: origin.lsp?.route ?? [],
-      labels: verdict === 'established' ? origin.labels : [],
-      attempts: origin.lsp?.attempt ?? 0,
-      setupMs: host.now() - origin.startMs,
-      hostMs: Math.max(0, host.lagMs() - origin.startLagMs),
-      node,
-      reason,
-    });
+    this.node.host.report(origin.conclusion(this.node.host, verdict, node, reason));
   }
 
   private current(lsp: Lsp): Origin | undefined {

@@ -34,13 +34,15 @@ function promisedClaims({ request, lsp, labels }: Origin): Claim[] {
 export function databases(node: LocalNode, ingress: Ingress): Databases {
   const id = (index: NodeIndex): string | null => (index === NO_NODE ? null : nodeId(node.network, index));
   const blocks = [...node.blocks];
-  const psb = blocks.map(({ lsp, previous, next, labelSet, sinceMs }) => ({
+  const psb = blocks.map(({ lsp, previous, next, labelSet, objects, sinceMs }) => ({
     lightpath: String(lsp.lightpath),
     attempt: lsp.attempt,
     route: lsp.route.map(id),
     previousHop: id(previous),
     nextHop: id(next),
     labelSet: listLabels(labelSet),
+    contention: objects?.contention,
+    suggested: objects?.suggested,
     sinceMs,
   }));
   const rsb = blocks.flatMap(({ lsp, next, rsb }) =>
@@ -50,6 +52,7 @@ export function databases(node: LocalNode, ingress: Ingress): Databases {
   );
   const pools = node.pools.map(({ to, link, free }) => ({
     to: id(to),
+    up: node.view.cutTo(to) === undefined,
     channels: link.channels,
     fibres: link.fibres,
     available: listLabels(free),
@@ -58,5 +61,6 @@ export function databases(node: LocalNode, ingress: Ingress): Databases {
       .map(({ label, lightpath, sinceMs }) => ({ label, lightpath, sinceMs }))
       .sort((a, b) => a.label - b.label),
   }));
-  return { type: 'Databases', tables: { psb, rsb, pools, ...ingress.protocol.databases?.() } };
+  const cuts = node.view.cutLinks().map(({ a, b }) => ({ a: id(a), b: id(b) }));
+  return { type: 'Databases', tables: { psb, rsb, pools, cuts, ...ingress.protocol.databases?.() } };
 }

@@ -1,16 +1,18 @@
 import type { Settings } from '../../proto/commands.js';
 import type { Label } from '../../proto/label-set.js';
-import type { Lsp, Message } from '../../proto/messages.js';
+import type { LinkChange, Lsp, Message } from '../../proto/messages.js';
 import { adjacencies, type Network, type NodeIndex } from '../../topologies/network.js';
 import type { Host } from './host.js';
 import { Meter } from './meter.js';
 import { Pool } from './pool.js';
 import { Random } from './random.js';
 import { NO_NODE, type Psb, StateBlocks } from './state-blocks.js';
+import { TopologyView } from './topology-view.js';
 
 /** One node's own knowledge and means, which every protocol works with: pools, state blocks, links and clock. */
 export class LocalNode {
   readonly blocks: StateBlocks = new StateBlocks();
+  readonly view: TopologyView;
   readonly pools: readonly Pool[];
   /** The scheme's stream at this node. Traffic has others, so no scheme can shift the requests. */
   readonly random: Random;
@@ -23,7 +25,9 @@ export class LocalNode {
     readonly network: Network,
     readonly settings: Settings,
     readonly host: Host,
+    changes: readonly LinkChange[],
   ) {
+    this.view = new TopologyView(network, index, changes);
     this.pools = adjacencies(network, index)
       .filter(({ outgoing }) => outgoing)
       .map(({ neighbour, link }) => new Pool(neighbour, link, host));
@@ -41,8 +45,9 @@ export class LocalNode {
     throw new RangeError(`Node ${this.index} has no outgoing link to node ${to}`);
   }
 
+  /** A cut takes the control channel too, so nothing is sent over it. */
   send(to: NodeIndex, message: Message): void {
-    this.meter.sent(message, this.host.send(to, message));
+    if (this.view.cutTo(to) === undefined) this.meter.sent(message, this.host.send(to, message));
   }
 
   /** Goes on with the work in hand after a modelled pause. Signalling is not quiet meanwhile. */

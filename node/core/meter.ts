@@ -1,5 +1,5 @@
 import type { Measure } from '../../proto/commands.js';
-import type { Message } from '../../proto/messages.js';
+import { isAboutLsp, type Message } from '../../proto/messages.js';
 import type { Reading } from '../../proto/reports.js';
 import type { Host } from './host.js';
 import type { Pool } from './pool.js';
@@ -11,6 +11,8 @@ import type { Pool } from './pool.js';
 export class Meter {
   private readonly messages = new Map<string, { name: string; count: number; bytes: number }>();
   private readonly counters = new Map<string, number>();
+  /** Whether messages that belong to no lightpath count. */
+  private open = false;
   /** Each pool's use when the window opened. */
   private opening: { readonly atMs: number; readonly busyMs: readonly number[] } | undefined;
 
@@ -23,11 +25,17 @@ export class Meter {
   }
 
   fire(): void {
+    this.open = true;
     this.opening = { atMs: this.host.now(), busyMs: this.pools.map((pool) => pool.busyMs()) };
   }
 
+  /** From now on, only what the counted lightpaths still cause is counted. */
+  close(): void {
+    this.open = false;
+  }
+
   sent(message: Message, bytes: number): void {
-    if (!this.covers(message.lsp.lightpath)) return;
+    if (!(isAboutLsp(message) ? this.covers(message.lsp.lightpath) : this.open)) return;
     const tally = this.messages.get(message.type);
     if (tally === undefined) {
       this.messages.set(message.type, { name: message.type, count: 1, bytes });

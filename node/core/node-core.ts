@@ -1,21 +1,24 @@
 import type { Command, Question, Settings } from '../../proto/commands.js';
-import type { Message } from '../../proto/messages.js';
+import { isAboutLsp, type LinkChange, type Message } from '../../proto/messages.js';
 import type { Answers } from '../../proto/reports.js';
 import type { Network, NodeIndex } from '../../topologies/network.js';
+import { CutHandler } from './cut-handler.js';
 import type { Host } from './host.js';
 import { Ingress } from './ingress.js';
 import { databases, holdings } from './inspection.js';
 import type { Journal } from './journal.js';
 import { LocalNode } from './local-node.js';
 import { Meter } from './meter.js';
-import type { Scheme } from './scheme.js';
+import { createProtocol, type SchemeFinder } from './mixed-protocol.js';
 import { NO_NODE } from './state-blocks.js';
 
 export interface NodeParts {
   readonly index: NodeIndex;
   readonly network: Network;
   readonly settings: Settings;
-  readonly scheme: Scheme;
+  readonly findScheme: SchemeFinder;
+  /** The cuts that stand when the node starts. */
+  readonly changes: readonly LinkChange[];
   readonly host: Host;
   /** Without one, the node keeps no traces. */
   readonly journal?: Journal;
@@ -25,14 +28,16 @@ export interface NodeParts {
 export class NodeCore {
   private readonly node: LocalNode;
   private readonly ingress: Ingress;
+  private readonly cuts: CutHandler;
   private readonly journal: Journal | undefined;
   /** When the node's one message queue will have been served. */
   private servedMs = 0;
 
-  constructor({ index, network, settings, scheme, host, journal }: NodeParts) {
-    const node = new LocalNode(index, network, settings, host);
+  constructor({ index, network, settings, findScheme, changes, host, journal }: NodeParts) {
+    const node = new LocalNode(index, network, settings, host, changes);
     this.node = node;
-    this.ingress = new Ingress(node, (ingress) => scheme.create({ node, ingress }, settings.scheme.options));
+    this.ingress = new Ingress(node, (ingress) => createProtocol({ node, ingress }, findScheme));
+    this.cuts = new CutHandler(node, this.ingress);
     this.journal = journal;
   }
 
@@ -51,10 +56,14 @@ export class NodeCore {
         if (!ingress.release(command.lightpath)) this.releaseAtDestination(command.lightpath);
         break;
       case 'Clear':
+        node.meter.close();
         ingress.clear(command);
         break;
       case 'Hold':
         ingress.hold(command.held);
+        break;
+      case 'SetLink':
+        node.after(Math.max(0, command.change.atMs - node.host.now()), () => this.cuts.sense(command.change));
         break;
       case 'Measure':
         node.meter = new Meter(node.host, node.pools, command);
@@ -64,8 +73,10 @@ export class NodeCore {
 
   receive(message: Message, from: NodeIndex, sentMs: number): void {
     const { node } = this;
-    const nowMs = node.host.now();
-    this.journal?.record({ from, to: node.index, sentMs, receivedMs: nowMs, message });
+    if (!node.view.delivers(from, sentMs)) return;
+    if (this.journal !== undefined && isAboutLsp(message)) {
+      this.journal.record({ from, to: node.index, sentMs, receivedMs: node.host.now(), message });
+    }
     if (node.network.processingMs === 0) this.serve(message, from, sentMs);
     else this.enqueue(message, from, sentMs);
   }
@@ -88,11 +99,14 @@ export class NodeCore {
     const { node } = this;
     const nowMs = node.host.now();
     this.servedMs = Math.max(this.servedMs, nowMs) + node.network.processingMs;
-    node.after(this.servedMs - nowMs, () => this.serve(message, from, sentMs));
+    node.after(this.servedMs - nowMs, () => {
+      if (node.view.delivers(from, sentMs)) this.serve(message, from, sentMs);
+    });
   }
 
   private serve(message: Message, from: NodeIndex, sentMs: number): void {
-    this.ingress.protocol.receive(message, from, this.node.host.now() - sentMs);
+    if (!this.cuts.receive(message, from))
+      this.ingress.protocol.receive(message, from, this.node.host.now() - sentMs);
   }
 
   private releaseAtDestination(lightpath: number): void {

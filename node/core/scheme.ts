@@ -15,9 +15,16 @@ export interface Scheme {
   readonly options: Readonly<Record<string, OptionSchema>>;
   /** Counters that every result shows, even at zero. */
   readonly counters: readonly string[];
+  readonly features: readonly Feature[];
   /** Makes one node's instance. `options` has been checked, and has its defaults filled in. */
   create(context: ProtocolContext, options: SchemeOptions): Protocol;
 }
+
+/**
+ * What only some schemes can do.
+ * - `mixing`: keeps all its state in PSBs and RSBs, so one such scheme can restore what another set up.
+ */
+export type Feature = 'mixing';
 
 /** The JSON Schema of one option. */
 export interface OptionSchema {
@@ -47,14 +54,18 @@ export interface IngressListener {
 
 /** One node's part in a scheme: its messages, and whatever databases it adds to the PSBs, RSBs and pools. */
 export interface Protocol {
-  /** At the source: begins signalling. */
-  setUp(lsp: Lsp): void;
+  /** At the source: begins signalling. In restoration, `formerLabel` is what the lightpath had on its first hop. */
+  setUp(lsp: Lsp, formerLabel: Label): void;
   /** @param ageMs The time since the neighbour sent it. */
   receive(message: Message, from: NodeIndex, ageMs: number): void;
   /** Removes an LSP here and downstream. */
   tearDownstream(psb: Psb): void;
   /** Removes an LSP here and upstream. */
   tearUpstream(psb: Psb): void;
+  /** Removes an LSP here and upstream, and tells the source why. */
+  refuse(psb: Psb, error: ErrorSpec): void;
+  /** The node has heard of a cut or a repair, and `node.view` shows it. */
+  topologyChanged?(): void;
   /** The scheme's own tables, as `GET /v1/nodes/{id}` shows them. */
   databases?(): Record<string, unknown>;
 }

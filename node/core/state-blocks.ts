@@ -1,5 +1,5 @@
 import type { Label, LabelSet } from '../../proto/label-set.js';
-import type { Lsp } from '../../proto/messages.js';
+import type { Lsp, PathObjects } from '../../proto/messages.js';
 import type { NodeIndex } from '../../topologies/network.js';
 
 /** The previous hop of a source, and the next hop of a destination. */
@@ -17,6 +17,9 @@ export class Psb {
   readonly previous: NodeIndex;
   readonly next: NodeIndex;
   rsb: Rsb | undefined = undefined;
+  /** As sent on; at the destination, as received. */
+  objects: PathObjects | undefined = undefined;
+  removed = false;
 
   /**
    * @param hop This node's place on the route.
@@ -36,6 +39,8 @@ export class Psb {
 /** A node's PSBs, each with its RSB. */
 export class StateBlocks implements Iterable<Psb> {
   private readonly blocks = new Map<number, Psb>();
+  /** Every PSB that waits for its Resv, among some that have stopped waiting since the last look. */
+  private readonly recent: Psb[] = [];
 
   get(lsp: Lsp): Psb | undefined {
     return this.blocks.get(keyOf(lsp));
@@ -43,10 +48,22 @@ export class StateBlocks implements Iterable<Psb> {
 
   add(psb: Psb): void {
     this.blocks.set(keyOf(psb.lsp), psb);
+    this.unreserved();
+    this.recent.push(psb);
   }
 
   delete(psb: Psb): void {
     this.blocks.delete(keyOf(psb.lsp));
+    psb.removed = true;
+  }
+
+  /** The PSBs that have no RSB yet, oldest first. A live view. */
+  unreserved(): readonly Psb[] {
+    const { recent } = this;
+    let kept = 0;
+    for (const psb of recent) if (psb.rsb === undefined && !psb.removed) recent[kept++] = psb;
+    while (recent.length > kept) recent.pop();
+    return recent;
   }
 
   [Symbol.iterator](): Iterator<Psb> {

@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import type { Command, Configure, Question } from '../../proto/commands.js';
 import { MalformedFrameError } from '../../proto/envelope.js';
-import type { Frame, Message } from '../../proto/messages.js';
+import { type Frame, isAboutLsp, type Message } from '../../proto/messages.js';
 import type { Answers, Report } from '../../proto/reports.js';
 import { adjacencies, type NodeIndex, nodeId } from '../../topologies/network.js';
 import { Histogram } from '../core/histogram.js';
@@ -42,7 +42,7 @@ export class ProcessHost implements Host {
     readonly config: Configure,
     private readonly wiring: HostWiring,
   ) {
-    const { node: index, network, settings } = config;
+    const { node: index, network, settings, changes } = config;
     this.clock = new Clock(config.epochMs, config.dilation);
     this.nowMs = this.clock.now();
     this.delaysMs = new Map(
@@ -51,8 +51,15 @@ export class ProcessHost implements Host {
     this.line = new DelayLine(this.clock, Math.min(...this.delaysMs.values()), (pending, dueMs, nowMs) =>
       this.run(pending, dueMs, nowMs),
     );
-    const scheme = schemeNamed(settings.scheme.name);
-    this.core = new NodeCore({ index, network, settings, scheme, host: this, journal: wiring.journal });
+    this.core = new NodeCore({
+      index,
+      network,
+      settings,
+      changes,
+      findScheme: schemeNamed,
+      host: this,
+      journal: wiring.journal,
+    });
   }
 
   get busy(): boolean {
@@ -137,10 +144,11 @@ export class ProcessHost implements Host {
     this.eventLagMs = lagMs;
   }
 
-  private logMessage(verb: string, peer: NodeIndex, { type, lsp }: Message): void {
+  private logMessage(verb: string, peer: NodeIndex, message: Message): void {
     const { log } = this.wiring;
     if (!log.isLevelEnabled('debug')) return;
     const neighbour = nodeId(this.config.network, peer);
-    log.debug({ lightpath: String(lsp.lightpath), neighbour, atMs: this.nowMs }, `${verb} ${type}`);
+    const lightpath = isAboutLsp(message) ? String(message.lsp.lightpath) : undefined;
+    log.debug({ lightpath, neighbour, atMs: this.nowMs }, `${verb} ${message.type}`);
   }
 }

@@ -23,13 +23,14 @@ const STAGE: Omit<Configure, 'node' | 'epochMs'> = {
   },
   settings: {
     scheme: { name: 'rsvp-ff', options: {} },
-    routing: { metric: 'hops', ties: 'random' },
+    routing: { metric: 'hops', ties: 'random', paths: 1, retries: 0 },
     timers: { setupTimeoutMs: 1000 },
     seed: 0,
     replication: 0,
   },
   dilation: 1,
   generation: 0,
+  changes: [],
 };
 
 /**

@@ -1,13 +1,12 @@
-import { RsvpProtocol } from '../core/rsvp/rsvp-protocol.js';
 import type { Scheme } from '../core/scheme.js';
 import { FITS } from './fits.js';
+import { policyScheme } from './policy-scheme.js';
 
-export const BASE_SCHEMES: readonly Scheme[] = FITS.map((fit) => ({
-  name: `rsvp-${fit.code}`,
-  summary: `Plain RSVP-TE; the destination picks by ${fit.name}`,
-  credit: 'RFC 3473',
-  options: {},
-  counters: [],
-  create: (context) =>
-    new RsvpProtocol(context, { choose: (psb) => fit.pick(psb.labelSet, context.node.random) }),
-}));
+export const BASE_SCHEMES: readonly Scheme[] = FITS.map((fit) =>
+  policyScheme({
+    name: `rsvp-${fit.code}`,
+    summary: `Plain RSVP-TE; the destination picks by ${fit.name}`,
+    credit: 'RFC 3473',
+    policy: ({ random }) => ({ choose: ({ labelSet }) => fit.pick(labelSet, random) }),
+  }),
+);

@@ -1,7 +1,8 @@
 import type { Scheme } from '../core/scheme.js';
 import { BASE_SCHEMES } from './base.js';
+import { LABEL_PREFERENCE_SCHEMES } from './label-preference/schemes.js';
 
-export const SCHEMES: readonly Scheme[] = [...BASE_SCHEMES];
+export const SCHEMES: readonly Scheme[] = [...BASE_SCHEMES, ...LABEL_PREFERENCE_SCHEMES];
 
 /** For names that have been checked already. */
 export function schemeNamed(name: string): Scheme {

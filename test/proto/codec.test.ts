@@ -7,7 +7,8 @@ import { Cause } from '../../proto/messages.js';
 import { decodeFrame, encodeFrame } from '../../proto/signalling-codec.js';
 import { links, plan, Story } from '../support/story.js';
 
-const lsp = { lightpath: 2 ** 32 - 1, attempt: 1, route: [0, 300, 2] };
+const lsp = { lightpath: 2 ** 32 - 1, attempt: 1, route: [0, 300, 2], restoration: true };
+const cut = { link: 0, up: false, version: 1, atMs: 0.5 };
 const error = { cause: Cause.labelTaken, node: 0, neighbour: 300 };
 
 test.each([
@@ -15,6 +16,9 @@ test.each([
   { type: 'Resv', lsp, label: 320, switchMs: 0.1 },
   { type: 'PathErr', lsp, error },
   { type: 'ResvErr', lsp, error },
+  { type: 'Path', lsp, labelSet: [5], objects: { contention: false, suggested: 3, weights: [0, 1.5] } },
+  { type: 'Notify', lsp, error: { ...error, cut }, onward: [] },
+  { type: 'LinkState', change: cut },
   { type: 'PathTear', lsp },
   { type: 'ResvTear', lsp },
 ])('$type comes through the wire unchanged', (message) => {
@@ -34,7 +38,16 @@ test('a frame has the bytes that protobuf prescribes', () => {
 test('orders come through the wire unchanged', () => {
   const { network, settings } = plan({ topology: links('A-B B-C'), routing: { routes: [['A', 'B', 'C']] } });
   const orders = [
-    { type: 'Configure', node: 0, network, settings, dilation: 2, epochMs: 5.5, generation: 1 },
+    {
+      type: 'Configure',
+      node: 0,
+      network,
+      settings,
+      dilation: 2,
+      epochMs: 5.5,
+      generation: 1,
+      changes: [cut],
+    },
     { type: 'Hold', held: false },
     { type: 'GetHoldings' },
   ].map((body, ticket) => ({ ticket, body }));

@@ -34,6 +34,7 @@ export function scenarios(networks = topologies) {
   return fc.record({
     topology: networks,
     seed: fc.nat(),
+    routing: fc.constantFrom({}, {}, { paths: 3, retries: 2 }),
     network: fc.record({ switchMs: fc.constantFrom(0, 0, 4), processingMs: fc.constantFrom(0, 0, 0.05) }),
     timers: fc.record({ setupTimeoutMs: fc.constantFrom(200, 200, 12) }),
     traffic: fc.record({
@@ -43,4 +44,20 @@ export function scenarios(networks = topologies) {
       warmup: fc.constant(0),
     }),
   });
+}
+
+/** The same with cuts and repairs among the first setups. */
+export function withFaults(scenario) {
+  const fault = fc.record({
+    atMs: fc.nat(120),
+    kind: fc.constantFrom('cut', 'cut', 'repair'),
+    link: fc.nat(),
+  });
+  return fc.tuple(scenario, fc.array(fault, { minLength: 1, maxLength: 6 })).map(([plain, faults]) => ({
+    ...plain,
+    faults: faults.map(({ link, ...rest }) => {
+      const { a, b } = plain.topology.links[link % plain.topology.links.length];
+      return { ...rest, a, b };
+    }),
+  }));
 }

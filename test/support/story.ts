@@ -5,6 +5,7 @@ import { SimulatedLab } from '../../controller/lab/simulated-lab.js';
 import { formatTraceItem, traceLightpath } from '../../controller/lab/trace.js';
 import { resolveDemand } from '../../controller/scenario/demand.js';
 import { planScenario } from '../../controller/scenario/plan.js';
+import { resolveFault } from '../../controller/scenario/resolve-faults.js';
 import { plainDocument } from '../../topologies/input/document.js';
 import { findNode } from '../../topologies/node-lookup.js';
 
@@ -56,6 +57,11 @@ export class Story {
 
   at(atMs, node, command) {
     this.lab.schedule(atMs, { fire: () => this.lab.command(this.index(node), command) });
+  }
+
+  fault(atMs, kind, a, b) {
+    const fault = resolveFault(this.network, plainDocument({ kind, a, b }, 'test'));
+    this.lab.schedule(atMs, { fire: () => this.lab.inject(fault, atMs) });
   }
 
   until(atMs) {

@@ -1,7 +1,7 @@
-import type { Network, NodeIndex, Route } from '../network.js';
+import { type Network, type NodeIndex, type Route, routeLinks } from '../network.js';
 import { keepLowestIds } from './lowest-ids.js';
 import { RankedRoutes } from './ranked-routes.js';
-import { type RoutingPolicy, shortestPathTree } from './shortest-path-tree.js';
+import { type LinkFilter, type RoutingPolicy, shortestPathTree } from './shortest-path-tree.js';
 
 export type { RoutingPolicy };
 
@@ -10,7 +10,10 @@ const MAX_CACHED_ROUTES = 64n;
 const TIE_BITS = 53n;
 const TIE_SCALE = 2 ** Number(TIE_BITS);
 
-/** The routes from one node. Callers share the routes that it returns, and must not change them. */
+/**
+ * The routes from one node. Callers share the routes that it returns, and must not change them.
+ * A pinned route holds as long as all of its links are `usable`.
+ */
 export class Router {
   /** By destination, a slot for each of its routes, filled when that route is first drawn. */
   private readonly cache = new Map<NodeIndex, (Route | undefined)[]>();
@@ -20,9 +23,14 @@ export class Router {
     private readonly network: Network,
     private readonly source: NodeIndex,
     private readonly policy: RoutingPolicy,
+    private readonly usable: LinkFilter = () => true,
   ) {
     for (const route of network.routes) {
-      if (route[0] === source) this.cache.set(route.at(-1) as NodeIndex, [route]);
+      if (
+        route[0] === source &&
+        routeLinks(network, route).every((link, hop) => usable(link, route[hop] as NodeIndex))
+      )
+        this.cache.set(route.at(-1) as NodeIndex, [route]);
     }
   }
 
@@ -48,7 +56,7 @@ export class Router {
 
   private routes(): RankedRoutes {
     if (this.ranked === undefined) {
-      const tree = shortestPathTree(this.network, this.source, this.policy);
+      const tree = shortestPathTree(this.network, this.source, this.policy, this.usable);
       this.ranked = new RankedRoutes(this.policy.ties === 'fixed' ? keepLowestIds(this.network, tree) : tree);
     }
     return this.ranked;

@@ -49,6 +49,7 @@ async function sweepCommand(file: string | undefined, flags: SweepFlags): Promis
 }
 
 function formatPoints(points: readonly PointResult[]): string {
+  const withCuts = points.some(({ result }) => result.restoration !== undefined);
   return formatTable([
     [
       ...Object.keys(points[0]?.parameters ?? {}),
@@ -57,14 +58,16 @@ function formatPoints(points: readonly PointResult[]): string {
       'Forward',
       'Backward',
       'Setup ms',
+      withCuts ? 'Restoration blocking' : '',
     ],
-    ...points.map(({ parameters, result: { counts, blocking, setupMs } }) => [
+    ...points.map(({ parameters, result: { counts, blocking, setupMs, restoration } }) => [
       ...Object.values(parameters).map(formatParameter),
       String(counts.offered),
       formatInterval(blocking.total),
       formatShare(blocking.forward.mean),
       formatShare(blocking.backward.mean),
       counts.established > 0 ? setupMs.mean.toFixed(2) : '',
+      restoration ? formatInterval(restoration.blocking.total) : '',
     ]),
   ]);
 }

@@ -1,11 +1,21 @@
 import type { Label } from '../../../proto/label-set.js';
+import type { Message, PathObjects } from '../../../proto/messages.js';
 import type { ProtocolContext } from '../scheme.js';
 import type { Psb } from '../state-blocks.js';
 
 /** What sets one scheme on backward-reserving RSVP-TE apart from another. */
 export interface LabelPolicy {
+  /** At the source: the objects that `offer` starts from. `formerLabel` is 0 unless this is a restoration. */
+  begin?(psb: Psb, formerLabel: Label): PathObjects | undefined;
+  /**
+   * At every node but the destination: the objects to send on with `psb.labelSet`, which is not empty.
+   * @param rivals The PSBs with the same next hop and no RSB yet.
+   */
+  offer?(psb: Psb, incoming: PathObjects | undefined, rivals: readonly Psb[]): PathObjects | undefined;
   /** At the destination: picks one label of `psb.labelSet`. */
   choose(psb: Psb): Label;
+  /** A message that is not RSVP-TE's. */
+  receive?(message: Message): void;
 }
 
 /** What the message handlers work with. */

@@ -1,32 +1,46 @@
-import { intersection, isEmpty, type LabelSet } from '../../../proto/label-set.js';
-import { Cause, type Lsp, type Path } from '../../../proto/messages.js';
+import { intersection, isEmpty, type Label } from '../../../proto/label-set.js';
+import { Cause, type Lsp, type Path, type PathObjects } from '../../../proto/messages.js';
+import type { LocalNode } from '../local-node.js';
 import { NO_NODE, Psb } from '../state-blocks.js';
 import type { Rsvp } from './label-policy.js';
 import { refuse } from './path-err.js';
 import { reserveHop } from './resv.js';
 
-export function startPath(rsvp: Rsvp, lsp: Lsp): void {
-  extend(rsvp, lsp, 0, rsvp.node.pool(lsp.route[1] as number).free);
-}
+const NO_RIVALS: readonly Psb[] = [];
 
-export function receivePath(rsvp: Rsvp, { lsp, labelSet }: Path): void {
-  extend(rsvp, lsp, lsp.route.indexOf(rsvp.node.index), labelSet);
-}
-
-function extend(rsvp: Rsvp, lsp: Lsp, hop: number, offered: LabelSet): void {
+export function startPath(rsvp: Rsvp, lsp: Lsp, formerLabel: Label): void {
   const { node, policy } = rsvp;
-  const psb = new Psb(lsp, hop, offered, node.host.now());
-  if (psb.next === NO_NODE) {
-    node.blocks.add(psb);
-    reserveHop(rsvp, psb, policy.choose(psb), 0);
+  const psb = new Psb(lsp, 0, node.pool(lsp.route[1] as number).free, node.host.now());
+  forward(rsvp, psb, policy.begin?.(psb, formerLabel));
+}
+
+export function receivePath(rsvp: Rsvp, { lsp, labelSet, objects }: Path): void {
+  const { node, policy } = rsvp;
+  const psb = new Psb(lsp, lsp.route.indexOf(node.index), labelSet, node.host.now());
+  if (psb.next !== NO_NODE) {
+    forward(rsvp, psb, objects);
     return;
   }
-  // RFC 3473 §2.6.1: a node that cannot convert passes on only the labels that it has free as well.
-  psb.labelSet = intersection(offered, node.pool(psb.next).free);
-  if (isEmpty(psb.labelSet)) {
-    refuse(rsvp, psb, { cause: Cause.labelSetEmpty, node: node.index, neighbour: psb.next });
-    return;
-  }
+  psb.objects = objects;
   node.blocks.add(psb);
-  node.send(psb.next, { type: 'Path', lsp, labelSet: psb.labelSet });
+  reserveHop(rsvp, psb, policy.choose(psb), 0);
+}
+
+function forward(rsvp: Rsvp, psb: Psb, incoming: PathObjects | undefined): void {
+  const { node, policy } = rsvp;
+  // RFC 3473 §2.6.1: a node that cannot convert passes on only the labels that it has free as well.
+  psb.labelSet = intersection(psb.labelSet, node.pool(psb.next).free);
+  const cut = node.view.cutTo(psb.next);
+  if (cut !== undefined || isEmpty(psb.labelSet)) {
+    refuse(rsvp, psb, cut ?? { cause: Cause.labelSetEmpty, node: node.index, neighbour: psb.next });
+    return;
+  }
+  psb.objects = policy.offer?.(psb, incoming, rivalsOf(node, psb));
+  node.blocks.add(psb);
+  node.send(psb.next, { type: 'Path', lsp: psb.lsp, labelSet: psb.labelSet, objects: psb.objects });
+}
+
+function rivalsOf(node: LocalNode, { next }: Psb): readonly Psb[] {
+  const waiting = node.blocks.unreserved();
+  return waiting.length === 0 ? NO_RIVALS : waiting.filter((other) => other.next === next);
 }

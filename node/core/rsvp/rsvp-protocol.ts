@@ -1,11 +1,12 @@
-import type { Lsp, Message } from '../../../proto/messages.js';
+import type { Label } from '../../../proto/label-set.js';
+import type { ErrorSpec, Lsp, Message } from '../../../proto/messages.js';
 import type { NodeIndex } from '../../../topologies/network.js';
 import type { LocalNode } from '../local-node.js';
 import type { IngressListener, Protocol, ProtocolContext } from '../scheme.js';
 import type { Psb } from '../state-blocks.js';
 import type { LabelPolicy, Rsvp } from './label-policy.js';
 import { receivePath, startPath } from './path.js';
-import { receivePathErr } from './path-err.js';
+import { receivePathErr, refuse } from './path-err.js';
 import { receivePathTear, sendPathTear } from './path-tear.js';
 import { receiveResv } from './resv.js';
 import { receiveResvErr } from './resv-err.js';
@@ -24,8 +25,8 @@ export class RsvpProtocol implements Protocol, Rsvp {
     this.ingress = context.ingress;
   }
 
-  setUp(lsp: Lsp): void {
-    startPath(this, lsp);
+  setUp(lsp: Lsp, formerLabel: Label): void {
+    startPath(this, lsp, formerLabel);
   }
 
   receive(message: Message, from: NodeIndex, ageMs: number): void {
@@ -48,6 +49,8 @@ export class RsvpProtocol implements Protocol, Rsvp {
       case 'ResvTear':
         receiveResvTear(this, message);
         break;
+      default:
+        this.policy.receive?.(message);
     }
   }
 
@@ -57,5 +60,9 @@ export class RsvpProtocol implements Protocol, Rsvp {
 
   tearUpstream(psb: Psb): void {
     sendResvTear(this, psb);
+  }
+
+  refuse(psb: Psb, error: ErrorSpec): void {
+    refuse(this, psb, error);
   }
 }

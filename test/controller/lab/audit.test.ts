@@ -4,13 +4,13 @@ import { askAll } from '../../../controller/lab/lab.js';
 import { links, Story } from '../../support/story.js';
 
 /** Audits A→C on label 1, after `spoil` has changed what node B reports. */
-async function auditWith(spoil) {
+async function auditWith(spoil, cuts = []) {
   const story = new Story({ topology: links('A-B B-C') });
   story.request(0, 'A', 'C');
   await story.until(100);
   const holdings = await askAll(story.lab, { type: 'GetHoldings' });
   spoil(holdings[1], holdings[1].pools[1].taken);
-  return compareHoldings(story.network, holdings);
+  return compareHoldings(story.network, holdings, cuts);
 }
 
 test('a sound network passes', async () => {
@@ -58,6 +58,10 @@ test('a live lightpath that lacks a hop is found', async () => {
 
 test.each([1, 9])('a PSB too many for lightpath %d is found', async (lightpath) => {
   expect(await auditWith((node) => node.pathStates.push(lightpath))).toMatchObject({ ok: false, leaked: 1 });
+});
+
+test('a lightpath that is up on a cut link is found', async () => {
+  expect(await auditWith(() => {}, [1])).toMatchObject({ ok: false, missing: 1 });
 });
 
 test('the audit waits for signalling in flight', async () => {

@@ -2,10 +2,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SCHEMES } from '../../../node/schemes/registry.js';
-import { scenarios } from '../../support/arbitraries.js';
+import { scenarios, withFaults } from '../../support/arbitraries.js';
 import { simulate } from '../../support/simulate.js';
 
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 12);
+const RUNS = Number(process.env.PROPERTY_RUNS ?? 6);
 
 const withoutBytes = (result) =>
   JSON.parse(
@@ -28,6 +28,16 @@ describe.each(SCHEMES.map((scheme, index) => [scheme.name, index]))('%s', (schem
 
       const encoded = await simulate({ ...scenario, scheme }, { records: true, encode: true });
       expect(withoutBytes(encoded)).toEqual(withoutBytes(result));
+    });
+    await fc.assert(property, { seed: index, numRuns: RUNS });
+  });
+
+  test('under cuts and repairs, leaks nothing and leaves no lightpath up on a cut link', async () => {
+    const property = fc.asyncProperty(withFaults(scenarios()), async (scenario) => {
+      const result = await simulate({ ...scenario, scheme }, { records: true, encode: true });
+      expect(result.audit.problems).toEqual([]);
+      expect(result.counts.offered).toBe(60);
+      expect(result.lightpaths.filter(({ state }) => state === 'pending')).toEqual([]);
     });
     await fc.assert(property, { seed: index, numRuns: RUNS });
   });

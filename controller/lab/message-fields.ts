@@ -1,0 +1,54 @@
+/** What a message carries, as people read it. */
+import { formatLabels, type Label, labelSetOf, listLabels } from '../../proto/label-set.js';
+import { Cause, type ErrorSpec, type LspMessage, type Path } from '../../proto/messages.js';
+import { type Network, nodeId } from '../../topologies/network.js';
+import { roundMs } from '../experiment/rounding.js';
+
+export type MessageFields = Readonly<Record<string, string | number>>;
+
+const CAUSE_NAMES: Readonly<Record<Cause, string>> = {
+  [Cause.labelSetEmpty]: 'label-set-empty',
+  [Cause.labelTaken]: 'label-taken',
+  [Cause.noPathState]: 'no-path-state',
+  [Cause.linkDown]: 'link-down',
+};
+
+export function messageFields(network: Network, message: LspMessage): MessageFields {
+  switch (message.type) {
+    case 'Path':
+      return pathFields(message);
+    case 'Resv':
+      return { label: message.label, ...(message.switchMs > 0 && { switchMs: roundMs(message.switchMs) }) };
+    case 'PathErr':
+    case 'ResvErr':
+    case 'Notify':
+      return errorFields(network, message.error);
+    case 'Resuggest':
+      return { suggested: message.suggested };
+    case 'PathTear':
+    case 'ResvTear':
+      return {};
+  }
+}
+
+function pathFields({ labelSet, objects = {} }: Path): MessageFields {
+  const { suggested, contention, weights = [] } = objects;
+  return {
+    labels: formatLabels(labelSet),
+    ...(suggested && { suggested }),
+    ...(contention !== undefined && { cd: Number(contention) }),
+    ...(weights.length > 0 && { weights: formatWeights(listLabels(labelSet), weights) }),
+  };
+}
+
+/** Labels by weight: `1:1501;2-8:501`. */
+function formatWeights(labels: readonly Label[], weights: readonly number[]): string {
+  const distinct = new Set(labels.map((label) => weights[label - 1]));
+  const having = (weight?: number): string =>
+    formatLabels(labelSetOf(labels.filter((label) => weights[label - 1] === weight)));
+  return [...distinct].map((weight) => `${having(weight)}:${weight}`).join(';');
+}
+
+function errorFields(network: Network, { cause, node, neighbour }: ErrorSpec): MessageFields {
+  return { error: CAUSE_NAMES[cause], link: `${nodeId(network, node)}→${nodeId(network, neighbour)}` };
+}

@@ -1,0 +1,29 @@
+import { isDeepStrictEqual } from 'node:util';
+import { schemeNamed } from '../../node/schemes/registry.js';
+import type { SchemeChoice } from '../../proto/commands.js';
+import { type Document, subDocument } from '../../topologies/input/document.js';
+import { InputError } from '../../topologies/input/input-error.js';
+import type { Scenario } from './schema.js';
+import { describeScheme, resolveScheme } from './scheme-choice.js';
+
+export interface ResolvedRestoration {
+  /** Only if it differs from the run's. */
+  readonly scheme: SchemeChoice | undefined;
+  readonly described: Scenario['restoration'];
+}
+
+/** `document` holds a scenario's `restoration`, or nothing. */
+export function resolveRestoration(provisioning: SchemeChoice, document: Document): ResolvedRestoration {
+  const { scheme: given, trials = 0 } = (document.value ?? {}) as NonNullable<Scenario['restoration']>;
+  if (given === undefined) return { scheme: undefined, described: { trials } };
+  const scheme = resolveScheme(subDocument(document, ['scheme']));
+  const described = { scheme: describeScheme(scheme), trials };
+  if (isDeepStrictEqual(scheme, provisioning)) return { scheme: undefined, described };
+  const loner = [provisioning, scheme].find(({ name }) => !schemeNamed(name).features.includes('mixing'));
+  if (loner === undefined) return { scheme, described };
+  throw new InputError(
+    'unsupported',
+    `${document.locate(['scheme'])}: ${loner.name} keeps databases of its own, so it cannot share a network with another scheme. ` +
+      "Leave this key out to restore with the run's scheme.",
+  );
+}

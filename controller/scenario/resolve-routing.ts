@@ -1,0 +1,60 @@
+import type { Settings } from '../../proto/commands.js';
+import { type Document, subDocument } from '../../topologies/input/document.js';
+import { InputError } from '../../topologies/input/input-error.js';
+import type { Network, Route } from '../../topologies/network.js';
+import { findRoute } from '../../topologies/node-lookup.js';
+import { describeRoute } from './demand.js';
+import type { Scenario } from './schema.js';
+
+export interface ResolvedRouting {
+  /** With the scenario's pinned routes in place of the topology's. */
+  readonly network: Network;
+  readonly routing: Settings['routing'];
+  /** The scenario's pinned routes, by id. */
+  readonly routes: string[][];
+}
+
+/** `document` holds a value that fits `RoutingSchema`, or nothing. */
+export function resolveRouting(
+  unpinned: Network,
+  document: Document,
+  warn?: (message: string) => void,
+): ResolvedRouting {
+  const {
+    metric = 'hops',
+    ties = 'random',
+    paths = 1,
+    retries = 0,
+  } = (document.value ?? {}) as NonNullable<Scenario['routing']>;
+  if (paths > 1 && retries === 0)
+    warn?.(`${document.locate(['paths'])}: with no routing.retries, only the first route is ever tried.`);
+  const pinned = resolvePinnedRoutes(unpinned, subDocument(document, ['routes']));
+  return {
+    network: {
+      ...unpinned,
+      routes: [...unpinned.routes.filter((route) => !pinned.some(sameEnds(route))), ...pinned],
+    },
+    routing: { metric, ties, paths, retries },
+    routes: pinned.map((route) => describeRoute(unpinned, route)),
+  };
+}
+
+function resolvePinnedRoutes(network: Network, document: Document): Route[] {
+  const routes: Route[] = [];
+  for (const [index, nodes] of ((document.value ?? []) as string[][]).entries()) {
+    const place = document.locate([index]);
+    const route = findRoute(network, nodes, place);
+    if (routes.some(sameEnds(route))) {
+      throw new InputError(
+        'invalid-value',
+        `${place}: an earlier route pins this pair already. Keep one of them.`,
+      );
+    }
+    routes.push(route);
+  }
+  return routes;
+}
+
+function sameEnds(a: Route): (b: Route) => boolean {
+  return (b) => a[0] === b[0] && a.at(-1) === b.at(-1);
+}

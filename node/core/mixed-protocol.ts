@@ -1,0 +1,47 @@
+import type { SchemeChoice } from '../../proto/commands.js';
+import type { Label } from '../../proto/label-set.js';
+import { type ErrorSpec, isAboutLsp, type Lsp, type Message } from '../../proto/messages.js';
+import type { NodeIndex } from '../../topologies/network.js';
+import type { Protocol, ProtocolContext, Scheme } from './scheme.js';
+import type { Psb } from './state-blocks.js';
+
+export type SchemeFinder = (name: string) => Scheme;
+
+/** The protocol that a node's settings ask for. */
+export function createProtocol(context: ProtocolContext, findScheme: SchemeFinder): Protocol {
+  const { scheme, restorationScheme } = context.node.settings;
+  const create = ({ name, options }: SchemeChoice): Protocol => findScheme(name).create(context, options);
+  return restorationScheme ? new MixedProtocol(create(scheme), create(restorationScheme)) : create(scheme);
+}
+
+/** One scheme for new lightpaths and another for restoring them, on the same pools and state blocks. */
+class MixedProtocol implements Protocol {
+  constructor(
+    private readonly provisioning: Protocol,
+    private readonly restoration: Protocol,
+  ) {}
+
+  setUp(lsp: Lsp, formerLabel: Label): void {
+    this.of(lsp).setUp(lsp, formerLabel);
+  }
+
+  receive(message: Message, from: NodeIndex, ageMs: number): void {
+    (isAboutLsp(message) ? this.of(message.lsp) : this.provisioning).receive(message, from, ageMs);
+  }
+
+  tearDownstream(psb: Psb): void {
+    this.of(psb.lsp).tearDownstream(psb);
+  }
+
+  tearUpstream(psb: Psb): void {
+    this.of(psb.lsp).tearUpstream(psb);
+  }
+
+  refuse(psb: Psb, error: ErrorSpec): void {
+    this.of(psb.lsp).refuse(psb, error);
+  }
+
+  private of({ restoration }: Lsp): Protocol {
+    return restoration ? this.restoration : this.provisioning;
+  }
+}

@@ -1,0 +1,70 @@
+import type { Scheme } from '../../core/scheme.js';
+import { FITS } from '../fits.js';
+import { policyScheme } from '../policy-scheme.js';
+import { circularList } from './circular-list.js';
+import { contentionDetection, type FitPair } from './contention-detection.js';
+import { suggestedLabel } from './suggested-label.js';
+import { suggestedVector } from './suggested-vector.js';
+
+const CREDIT = 'Giorgetti, Sambo, Cerutti, Andriolli and Castoldi, 2009';
+
+const VECTOR_OPTIONS: Scheme['options'] = {
+  alpha: {
+    type: 'number',
+    minimum: 0,
+    maximum: 1e9,
+    default: 1,
+    description: 'weight for each rival that could pick a label',
+  },
+  beta: {
+    type: 'number',
+    minimum: 0,
+    maximum: 1e9,
+    default: 1000,
+    description: 'weight for each rival that suggests it',
+  },
+  gamma: { type: 'number', minimum: 0, maximum: 1e9, default: 500, description: 'weight at the source' },
+};
+
+const PAIRS: readonly FitPair[] = FITS.flatMap((calm) => FITS.map((contended) => ({ calm, contended })));
+
+function describe(
+  prefix: string,
+  title: string,
+  { calm, contended }: FitPair,
+): Pick<Scheme, 'name' | 'summary' | 'credit'> {
+  return {
+    name: `${prefix}-${calm.code}-${contended.code}`,
+    summary: `${title}: ${calm.name}, and ${contended.name} under contention`,
+    credit: CREDIT,
+  };
+}
+
+export const LABEL_PREFERENCE_SCHEMES: readonly Scheme[] = [
+  ...PAIRS.map((fits) =>
+    policyScheme({
+      ...describe('cd', 'Contention Detection', fits),
+      policy: ({ random }) => contentionDetection(fits, random),
+    }),
+  ),
+  ...PAIRS.map((fits) =>
+    policyScheme({
+      ...describe('sl', 'Suggested Label', fits),
+      policy: (node) => suggestedLabel(fits, node),
+    }),
+  ),
+  ...PAIRS.map((fits) =>
+    policyScheme({
+      ...describe('sv', 'Suggested Vector', fits),
+      options: VECTOR_OPTIONS,
+      policy: (node, { alpha, beta, gamma }) =>
+        suggestedVector(fits, node, { alpha: Number(alpha), beta: Number(beta), gamma: Number(gamma) }),
+    }),
+  ),
+  policyScheme({
+    name: 'cwl',
+    summary: 'Circular Wavelength List',
+    credit: `as described by ${CREDIT}`,
+    policy: circularList,
+  }),
+];
