@@ -53,6 +53,7 @@ services:
           holdingMs: 1000
           requests: 1000
           warmup: 240
+          bidirectional: false
         replications: 1
         timers:
           setupTimeoutMs: 10000

@@ -77,6 +77,7 @@ export interface Request {
   readonly tie: number;
   /** Empty: the source picks. */
   readonly route: readonly number[];
+  readonly bidirectional: boolean;
 }
 
 /** Sent to either end of a lightpath. */

@@ -1,5 +1,6 @@
 /** The signalling messages of signalling.proto, as the node core sees them. None changes once it is sent. */
 import type { Label, LabelSet } from './label-set.js';
+import type { PathObjects, ResvObjects } from './objects.js';
 
 /** One attempt at a lightpath. Every retry is an LSP of its own, so late messages cannot touch its successor. */
 export interface Lsp {
@@ -9,6 +10,9 @@ export interface Lsp {
   readonly route: readonly number[];
   /** It replaces an LSP that was up until a cut. */
   readonly restoration: boolean;
+  readonly bidirectional: boolean;
+  /** 0, or 1 for the return direction where that is an LSP of its own. Lightpath and attempt are then the session name. */
+  readonly segment: number;
 }
 
 export const Cause = {
@@ -18,6 +22,8 @@ export const Cause = {
   labelTaken: 2,
   noPathState: 3,
   linkDown: 4,
+  /** The label was in use for longer than the scheme allows. */
+  labelLapsed: 5,
 } as const;
 export type Cause = (typeof Cause)[keyof typeof Cause];
 
@@ -40,15 +46,6 @@ export interface LinkChange {
   readonly atMs: number;
 }
 
-/** What schemes add to Path. */
-export interface PathObjects {
-  /** Contention Detection: some node so far has seen a rival. */
-  readonly contention?: boolean;
-  readonly suggested?: Label;
-  /** Suggested Vector: each label's weight, at index label − 1. */
-  readonly weights?: readonly number[];
-}
-
 export interface Path {
   readonly type: 'Path';
   readonly lsp: Lsp;
@@ -62,6 +59,7 @@ export interface Resv {
   readonly label: Label;
   /** The longest time that a cross-connect downstream still needs, as of sending. */
   readonly switchMs: number;
+  readonly objects?: ResvObjects;
 }
 
 export interface PathErr {
@@ -79,6 +77,8 @@ export interface ResvErr {
 export interface PathTear {
   readonly type: 'PathTear';
   readonly lsp: Lsp;
+  /** Where it stands for the burst that the lightpath carries: the labels that the burst takes. */
+  readonly objects?: ResvObjects;
 }
 
 export interface ResvTear {

@@ -1,6 +1,7 @@
 /** What a node tells its controller: `Notice` in control.proto. */
 import type { Label } from './label-set.js';
 import type { LspMessage } from './messages.js';
+import type { Segment } from './objects.js';
 
 export type Verdict = 'established' | 'forward' | 'backward' | 'failed';
 
@@ -24,6 +25,9 @@ export interface Outcome {
   readonly reason: string;
   /** The length of the first attempt's route. */
   readonly hops: number;
+  /** If established, and each direction has a route or a label of its own: there, and back. */
+  readonly segments: readonly Segment[];
+  readonly bidirectional: boolean;
 }
 
 /** The source has heard that a cut took the lightpath down. A `Recovery` follows. */
@@ -40,6 +44,8 @@ export interface Recovery extends Omit<Outcome, 'type'> {
 export interface Released {
   readonly type: 'Released';
   readonly lightpath: number;
+  /** Empty, unless the network ended it against its user's will. */
+  readonly reason: string;
 }
 
 /** A reservation found its label gone. */
@@ -71,7 +77,7 @@ export interface Holdings {
   readonly promised: readonly Claim[];
   /** What the RSBs hold on this node's links. */
   readonly reserved: readonly Claim[];
-  /** The lightpath of each PSB. */
+  /** The lightpath of each attempt that has a PSB here. */
   readonly pathStates: readonly number[];
   /** For each outgoing link and label, the fibres that its pool has handed out. */
   readonly pools: readonly { readonly to: number; readonly taken: readonly number[] }[];

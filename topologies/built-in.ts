@@ -12,6 +12,8 @@ export const BUILT_IN_NAMES: readonly string[] = [
   'germany50',
   'nobel-eu',
   'cost266',
+  'metu10',
+  'adrenaline',
 ];
 
 /** The file of the built-in network with this name, in any letter case. */

@@ -153,6 +153,7 @@ export class Experiment {
       setupMs: durationsOf(outcomes.setup),
       propagationMs: durationsOf(outcomes.propagation),
       failures: outcomes.failures,
+      lost: outcomes.lost,
       contention: network.contention(),
       messages: network.messages(),
       counters: network.counters(),

@@ -18,6 +18,12 @@ export const LightpathSchema = Type.Object({
   ]),
   route: Type.Array(Type.String(), { description: 'The nodes of the last attempt.' }),
   labels: Type.Array(Type.Integer(), { description: 'One for each hop; empty unless it came up.' }),
+  bidirectional: Type.Optional(Type.Literal(true)),
+  segments: Type.Optional(
+    Type.Array(Type.Object({ route: Type.Array(Type.String()), labels: Type.Array(Type.Integer()) }), {
+      description: 'Where each direction has its own route or label: there, and back.',
+    }),
+  ),
   setupMs: Type.Optional(Type.Number({ description: 'From arrival until up, measured at the source.' })),
   propagationMs: Type.Optional(Type.Number({ description: 'The round trip of the route.' })),
   attempts: Type.Integer(),
@@ -54,7 +60,7 @@ export function stateAfter(report: Report): Lightpath['state'] | undefined {
     case 'Disrupted':
       return 'pending';
     case 'Released':
-      return 'released';
+      return report.reason === '' ? 'released' : 'failed';
     case 'Collision':
       return undefined;
   }
@@ -65,6 +71,7 @@ export function updatedRecord(network: Network, record: Lightpath, report: Repor
   return {
     ...record,
     state: stateAfter(report) ?? record.state,
+    ...(report.type === 'Released' && report.reason !== '' && { reason: report.reason }),
     ...(report.type === 'Outcome' && outcomeFields(network, report)),
     ...(report.type === 'Recovery' && recoveryFields(network, report, record.restorations ?? 0)),
   };
@@ -92,11 +99,19 @@ function recoveryFields(network: Network, recovery: Recovery, restorations: numb
   return { ...fields, reason: verdict === 'failed' ? reason : `restoration-blocked-${verdict}` };
 }
 
-function attemptFields(
-  network: Network,
-  { route, labels, attempts }: Outcome | Recovery,
-): Partial<Lightpath> {
-  return { route: describeRoute(network, route), labels: [...labels], attempts };
+function attemptFields(network: Network, report: Outcome | Recovery): Partial<Lightpath> {
+  const { route, labels, attempts, segments, bidirectional } = report;
+  const described = segments.map((segment) => ({
+    route: describeRoute(network, segment.route),
+    labels: segment.route.slice(1).map(() => segment.label),
+  }));
+  return {
+    route: describeRoute(network, route),
+    labels: [...labels],
+    attempts,
+    ...(bidirectional && { bidirectional }),
+    ...(segments.length > 0 && { segments: described }),
+  };
 }
 
 /** Late in a long simulation, the clock's rounding error would otherwise show as a setup quicker than light. */

@@ -11,6 +11,7 @@ export class OutcomeTally {
   readonly setup: Histogram = new Histogram();
   readonly propagation: Histogram = new Histogram();
   readonly failures: Record<string, number> = {};
+  readonly lost: Record<string, number> = {};
   /** The part of the setup delays that the hosts added. */
   hostMs = 0;
   private readonly batches: Batch[] = [];
@@ -39,6 +40,10 @@ export class OutcomeTally {
     } else if (outcome.verdict === 'failed') {
       this.failures[outcome.reason] = (this.failures[outcome.reason] ?? 0) + 1;
     }
+  }
+
+  addLoss(reason: string): void {
+    this.lost[reason] = (this.lost[reason] ?? 0) + 1;
   }
 
   counts(): Counts {

@@ -115,8 +115,10 @@ export class Replication {
     } else if (report.type === 'Collision') {
       this.parts.network.addCollision(report);
       this.markCollided(place);
+    } else if (report.type === 'Released' && report.reason !== '') {
+      this.parts.outcomes.addLoss(report.reason);
     }
-    if (this.parts.keepRecords && !(this.over && report.type === 'Released'))
+    if (this.parts.keepRecords && !(this.over && report.type === 'Released' && report.reason === ''))
       this.records[place] = updatedRecord(this.parts.lab.network, this.records[place] as Lightpath, report);
   }
 

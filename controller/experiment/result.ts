@@ -96,6 +96,10 @@ export const ResultSchema = Type.Object({
   setupMs: DurationsSchema,
   propagationMs: DurationsSchema,
   failures: byName(count, 'Failed requests by reason.'),
+  lost: byName(
+    count,
+    'Established lightpaths that the network ended early, by reason. Cuts are under `restoration`.',
+  ),
   contention: Type.Object({
     collisions: count,
     collidedRequests: count,

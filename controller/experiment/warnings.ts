@@ -16,13 +16,16 @@ export function warningsFor(
   result: Omit<Result, 'warnings' | 'wallMs'>,
   { standing, faults }: Intrusions,
 ): string[] {
-  const { fidelity, counts, failures, blocking, restoration } = result;
+  const { fidelity, counts, failures, lost, blocking, restoration } = result;
   return [
     fidelity?.verdict === 'distorted' && distortionWarning(fidelity),
     batchWarning(plan),
     precisionWarning(plan, blocking.total),
     counts.failed > 0 &&
       `${counts.failed} of ${counts.offered} requests failed (${Object.keys(failures).join(', ')}). Blocking does not include them.`,
+    ...Object.entries(lost).map(
+      ([reason, count]) => `${count} of the established lightpaths failed later (${reason}).`,
+    ),
     restoration !== undefined &&
       restoration.failed > 0 &&
       `${restoration.failed} of ${restoration.disrupted} restorations failed (${Object.keys(restoration.failures).join(', ')}). Restoration blocking does not include them.`,

@@ -1,6 +1,8 @@
 /** What a message carries, as people read it. */
-import { formatLabels, type Label, labelSetOf, listLabels } from '../../proto/label-set.js';
+
+import { difference, formatLabels, type Label, labelSetOf, listLabels } from '../../proto/label-set.js';
 import { Cause, type ErrorSpec, type LspMessage, type Path } from '../../proto/messages.js';
+import type { ResvObjects } from '../../proto/objects.js';
 import { type Network, nodeId } from '../../topologies/network.js';
 import { roundMs } from '../experiment/rounding.js';
 
@@ -11,14 +13,23 @@ const CAUSE_NAMES: Readonly<Record<Cause, string>> = {
   [Cause.labelTaken]: 'label-taken',
   [Cause.noPathState]: 'no-path-state',
   [Cause.linkDown]: 'link-down',
+  [Cause.labelLapsed]: 'label-lapsed',
 };
 
 export function messageFields(network: Network, message: LspMessage): MessageFields {
+  return { ...(message.lsp.segment > 0 && { segment: 'return' }), ...ownFields(network, message) };
+}
+
+function ownFields(network: Network, message: LspMessage): MessageFields {
   switch (message.type) {
     case 'Path':
       return pathFields(message);
     case 'Resv':
-      return { label: message.label, ...(message.switchMs > 0 && { switchMs: roundMs(message.switchMs) }) };
+      return {
+        label: message.label,
+        ...resvFields(message.objects),
+        ...(message.switchMs > 0 && { switchMs: roundMs(message.switchMs) }),
+      };
     case 'PathErr':
     case 'ResvErr':
     case 'Notify':
@@ -26,18 +37,38 @@ export function messageFields(network: Network, message: LspMessage): MessageFie
     case 'Resuggest':
       return { suggested: message.suggested };
     case 'PathTear':
+      return resvFields(message.objects);
     case 'ResvTear':
       return {};
   }
 }
 
 function pathFields({ labelSet, objects = {} }: Path): MessageFields {
-  const { suggested, contention, weights = [] } = objects;
+  const {
+    suggested,
+    contention,
+    weights = [],
+    flaggedSets = [],
+    earlierSets = [],
+    upstreamLabel,
+    returnSet,
+  } = objects;
+  const unflagged = flaggedSets.reduce((rest, { set }) => difference(rest, set), labelSet);
   return {
-    labels: formatLabels(labelSet),
+    labels: [...earlierSets.map(({ set }) => set), unflagged].map(formatLabels).join('|'),
+    ...(flaggedSets.length > 0 && { flagged: flaggedSets.map(({ set }) => formatLabels(set)).join('|') }),
     ...(suggested && { suggested }),
+    ...(returnSet && { returnLabels: formatLabels(returnSet.set) }),
+    ...(upstreamLabel && { upstream: upstreamLabel }),
     ...(contention !== undefined && { cd: Number(contention) }),
     ...(weights.length > 0 && { weights: formatWeights(listLabels(labelSet), weights) }),
+  };
+}
+
+function resvFields({ labels = [], segments = [] }: ResvObjects = {}): MessageFields {
+  return {
+    ...(labels.length > 0 && { labels: labels.join('|') }),
+    ...(segments.length > 0 && { segments: segments.map(({ label }) => label).join('|') }),
   };
 }
 

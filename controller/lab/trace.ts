@@ -24,10 +24,12 @@ export interface LightpathTrace {
   readonly complete: boolean;
 }
 
+const OPENING: readonly Message['type'][] = ['Path', 'Resv'];
+
 /** Gathers a lightpath's messages from the nodes that received them, in order of sending. */
 export async function traceLightpath(lab: Lab, lightpath: number): Promise<LightpathTrace> {
   const traces = await askAll(lab, { type: 'GetTrace', lightpath });
-  const entries = traces.flatMap((trace) => trace.entries).sort((a, b) => a.sentMs - b.sentMs);
+  const entries = traces.flatMap((trace) => trace.entries).sort(inOrderOfSending);
   return {
     items: entries.map((entry) => traceItem(lab.network, entry)),
     complete: traces.every((trace) => trace.complete),
@@ -38,6 +40,20 @@ export async function traceLightpath(lab: Lab, lightpath: number): Promise<Light
 export function formatTraceItem({ atMs, from, to, type, fields }: TraceItem): string {
   const details = Object.entries(fields).map(([name, value]) => `${name}=${value}`);
   return [atMs.toFixed(1), `${from}→${to}`, type, ...details].join(' ');
+}
+
+/** On links with no delay, a whole exchange has one time. Its order then follows from the protocol. */
+function inOrderOfSending(a: TraceEntry, b: TraceEntry): number {
+  const stage = ({ message }: TraceEntry): number =>
+    OPENING.includes(message.type) ? OPENING.indexOf(message.type) : OPENING.length;
+  const progress = ({ message: { lsp }, from, to }: TraceEntry): number =>
+    lsp.route.indexOf(from) * (lsp.route.indexOf(to) - lsp.route.indexOf(from));
+  return (
+    a.sentMs - b.sentMs ||
+    a.message.lsp.attempt - b.message.lsp.attempt ||
+    stage(a) - stage(b) ||
+    progress(a) - progress(b)
+  );
 }
 
 function traceItem(network: Network, { from, to, sentMs, receivedMs, message }: TraceEntry): TraceItem {

@@ -9,7 +9,11 @@ import type { RequestInput } from './schema.js';
 export type Demand = Omit<Request, 'type' | 'lightpath' | 'atMs' | 'tie'>;
 
 /** Checks one request against the network. `document` holds a value that fits `RequestSchema`. */
-export function resolveDemand(network: Network, document: Document): Demand {
+export function resolveDemand(
+  network: Network,
+  document: Document,
+  defaults: Pick<RequestInput, 'bidirectional'> = {},
+): Demand {
   const input = document.value as RequestInput;
   const { source, destination } = resolveEnds(network, document);
   const route = input.route ? findRoute(network, input.route, () => document.locate(['route'])) : [];
@@ -20,7 +24,13 @@ export function resolveDemand(network: Network, document: Document): Demand {
         `and end at the destination, ${nodeId(network, destination)}.`,
     );
   }
-  return { source, destination, holdingMs: input.holdingMs ?? Number.POSITIVE_INFINITY, route };
+  return {
+    source,
+    destination,
+    holdingMs: input.holdingMs ?? Number.POSITIVE_INFINITY,
+    route,
+    bidirectional: input.bidirectional ?? defaults.bidirectional ?? false,
+  };
 }
 
 /** `document` holds an object with a `source` and a `destination`. */
@@ -42,12 +52,13 @@ export function resolveEnds(
 
 export function describeDemand(
   network: Network,
-  { source, destination, holdingMs, route }: Demand,
+  { source, destination, holdingMs, route, bidirectional }: Demand,
 ): RequestInput {
   return {
     ...describeEnds(network, { source, destination }),
     ...(Number.isFinite(holdingMs) && { holdingMs }),
     ...(route.length > 0 && { route: describeRoute(network, route) }),
+    ...(bidirectional && { bidirectional }),
   };
 }
 

@@ -13,6 +13,7 @@ import { resolveRouting } from './resolve-routing.js';
 import { resolveTraffic } from './resolve-traffic.js';
 import { type Scenario, ScenarioSchema } from './schema.js';
 import { describeScheme, resolveScheme } from './scheme-choice.js';
+import { requireSupport } from './support.js';
 
 /** A scenario that has every default filled in and names no file: running it again repeats the run. */
 export type ResolvedScenario = Required<Omit<Scenario, '$schema' | 'sweep' | Occasional>> &
@@ -57,6 +58,8 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
   const { faults, described } = resolveFaults(network, subDocument(document, ['faults']));
   const timers = { setupTimeoutMs: 10_000, ...input.timers };
   const { traffic, description } = resolveTraffic(network, subDocument(document, ['traffic']), options);
+  for (const choice of [scheme, restoration.scheme ?? scheme])
+    requireSupport(choice, network, traffic.needs, document.locate(['scheme']));
   return {
     scenario: {
       topology: typeof source === 'string' && isNamedTopology(source) ? source : topology,

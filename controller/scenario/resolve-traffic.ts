@@ -52,7 +52,7 @@ function resolveScript(
 ): ResolvedTraffic {
   const input = document.value as TrafficInput;
   const key = input.list === undefined ? 'file' : 'list';
-  const other = Object.keys(input).find((candidate) => candidate !== key);
+  const other = Object.keys(input).find((candidate) => candidate !== key && candidate !== 'bidirectional');
   if (other !== undefined) {
     throw new InputError(
       'invalid-value',
@@ -62,7 +62,7 @@ function resolveScript(
   const list = listOf(document, baseDir);
   const script = (list.value as TimedRequestInput[]).map(({ atMs }, index) => ({
     atMs,
-    ...resolveDemand(network, subDocument(list, [index])),
+    ...resolveDemand(network, subDocument(list, [index]), input),
   }));
   return {
     traffic: new ScriptedTraffic(script),
@@ -76,7 +76,13 @@ function resolvePoisson(
   { baseDir = '.', warn }: LoadOptions,
 ): ResolvedTraffic {
   const input = (document.value ?? {}) as TrafficInput;
-  const { holdingMs = DEFAULTS.holdingMs, requests = DEFAULTS.requests, holdingOffsetMs, tickMs } = input;
+  const {
+    holdingMs = DEFAULTS.holdingMs,
+    requests = DEFAULTS.requests,
+    holdingOffsetMs,
+    tickMs,
+    bidirectional = false,
+  } = input;
   const { arrivalsPerMs, hotspotShare, description: load } = resolveArrivals(document, holdingMs, warn);
   const timing = { arrivalsPerMs, holdingMs, holdingOffsetMs: holdingOffsetMs ?? 0, tickMs: tickMs ?? 0 };
   const warmup =
@@ -96,7 +102,7 @@ function resolvePoisson(
   };
   const pairs = hotspot ? withHotspot(background.pairs, hotspot, hotspotShare) : background.pairs;
   return {
-    traffic: new PoissonTraffic({ ...timing, pairs, requests, warmup }),
+    traffic: new PoissonTraffic({ ...timing, pairs, requests, warmup, bidirectional }),
     description: {
       ...load,
       holdingMs,
@@ -104,6 +110,7 @@ function resolvePoisson(
       ...(tickMs !== undefined && { tickMs }),
       requests,
       warmup,
+      bidirectional,
       ...background.description,
       ...(hotspot && { hotspot: { ...hotspot, ...describeEnds(network, hotspot) } }),
     },

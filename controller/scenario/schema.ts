@@ -25,6 +25,7 @@ export const RequestSchema = Type.Object(
       }),
     ),
     route: Type.Optional(RouteSchema),
+    bidirectional: Type.Optional(Type.Boolean({ description: 'Both directions at once.' })),
   },
   CLOSED,
 );
@@ -47,6 +48,9 @@ export type TimedRequestInput = Static<typeof TimedRequestSchema>;
 export const InlineTrafficSchema = Type.Object(
   {
     ...RandomTrafficSchema.properties,
+    bidirectional: Type.Optional(
+      Type.Boolean({ description: 'Every request is for both directions, unless it says otherwise.' }),
+    ),
     list: Type.Optional(
       Type.Array(TimedRequestSchema, {
         minItems: 1,

@@ -7,7 +7,9 @@ import { type Fault, type Lab, sleepUntil } from '../lab/lab.js';
 import type { Demand } from '../scenario/demand.js';
 import { type Plan, planScenario, type ResolvedScenario } from '../scenario/plan.js';
 import { describeScheme } from '../scenario/scheme-choice.js';
+import { requireSupport } from '../scenario/support.js';
 import type { TimedDemand } from '../traffic/scripted-traffic.js';
+import { needsOf } from '../traffic/traffic.js';
 import { Gate } from './gate.js';
 import { Ledger } from './ledger.js';
 import { LightpathDesk, type LightpathEnd } from './lightpath-desk.js';
@@ -54,13 +56,13 @@ export class Testbed {
   }
 
   setUp(demand: Demand): Promise<TrackedLightpath> {
-    return this.beside(() => this.desk.setUp(demand));
+    return this.beside([demand], () => this.desk.setUp(demand));
   }
 
   /** When aborted, it withdraws the whole batch. */
   setUpBatch(script: readonly TimedDemand[], signal?: AbortSignal): Promise<TrackedLightpath[]> {
     this.batches++;
-    return this.beside(() => this.desk.setUpBatch(script, signal)).finally(() => this.batches--);
+    return this.beside(script, () => this.desk.setUpBatch(script, signal)).finally(() => this.batches--);
   }
 
   release(entry: TrackedLightpath, from: LightpathEnd): Promise<void> {
@@ -114,8 +116,11 @@ export class Testbed {
     });
   }
 
-  private beside<T>(work: () => Promise<T>): Promise<T> {
-    return this.gate.shared(() => this.admit(work));
+  private beside<T>(demands: readonly Demand[], work: () => Promise<T>): Promise<T> {
+    return this.gate.shared(() => {
+      requireSupport(this.plan.settings.scheme, this.lab.network, needsOf(demands), 'body');
+      return this.admit(work);
+    });
   }
 
   /** Single setups end soon and are waited for. A batch can last for hours, and must not be disturbed. */

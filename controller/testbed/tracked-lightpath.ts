@@ -1,5 +1,5 @@
 import type { Request } from '../../proto/commands.js';
-import type { Outcome, Recovery, Report } from '../../proto/reports.js';
+import type { Outcome, Report } from '../../proto/reports.js';
 import type { Network, Route } from '../../topologies/network.js';
 import { type Lightpath, pendingRecord, stateAfter, updatedRecord } from '../experiment/lightpath-record.js';
 
@@ -10,8 +10,10 @@ export type Requester = 'user' | 'run';
 export class TrackedLightpath {
   state: Lightpath['state'] = 'pending';
   outcome: Outcome | undefined;
+  /** Of its latest setup or restoration. */
+  route: Route = [];
   lost = false;
-  private readonly conclusions: (Outcome | Recovery)[] = [];
+  private readonly reports: Report[] = [];
 
   constructor(
     private readonly network: Network,
@@ -23,11 +25,6 @@ export class TrackedLightpath {
     return this.request.lightpath;
   }
 
-  /** Of its latest setup or restoration. */
-  get route(): Route {
-    return this.conclusions.at(-1)?.route ?? [];
-  }
-
   get live(): boolean {
     return this.state === 'pending' || this.state === 'up';
   }
@@ -35,7 +32,8 @@ export class TrackedLightpath {
   hear(report: Report): void {
     this.state = stateAfter(report) ?? this.state;
     if (report.type === 'Outcome') this.outcome = report;
-    if (report.type === 'Outcome' || report.type === 'Recovery') this.conclusions.push(report);
+    if (report.type === 'Outcome' || report.type === 'Recovery') this.route = report.route;
+    if (report.type !== 'Collision') this.reports.push(report);
   }
 
   /** Ends it without a word from its source, because a node went down. */
@@ -46,7 +44,7 @@ export class TrackedLightpath {
 
   record(): Lightpath {
     const { network, request, state, lost } = this;
-    const concluded = this.conclusions.reduce(
+    const concluded = this.reports.reduce(
       (record, report) => updatedRecord(network, record, report),
       pendingRecord(network, request),
     );

@@ -1,7 +1,7 @@
 import { Random } from '../../node/core/random.js';
 import type { Route } from '../../topologies/network.js';
 import type { PairDraw } from './pairs.js';
-import type { Draw, RequestStream, Traffic } from './traffic.js';
+import { type Draw, type Needs, needsOf, type RequestStream, type Traffic } from './traffic.js';
 
 const ANY_ROUTE: Route = [];
 
@@ -15,6 +15,7 @@ export interface Timing {
 
 export interface PoissonParameters extends Timing {
   readonly pairs: PairDraw;
+  readonly bidirectional: boolean;
   readonly requests: number;
   readonly warmup: number;
 }
@@ -35,15 +36,17 @@ export class PoissonTraffic implements Traffic {
   readonly warmup: number;
   readonly requests: number;
   readonly memory: number;
+  readonly needs: Needs;
 
   constructor(private readonly parameters: PoissonParameters) {
     this.warmup = parameters.warmup;
     this.requests = parameters.requests;
+    this.needs = needsOf([parameters]);
     this.memory = arrivalsPerHolding(parameters);
   }
 
   stream({ seed, replication, firstLightpath, startMs }: Draw): RequestStream {
-    const { pairs, arrivalsPerMs, holdingMs, holdingOffsetMs, tickMs } = this.parameters;
+    const { pairs, arrivalsPerMs, holdingMs, holdingOffsetMs, tickMs, bidirectional } = this.parameters;
     // A stream for each quantity: a change of load then leaves the pairs and the holding times as they were.
     const gaps = new Random(seed, replication, 'arrivals');
     const ends = new Random(seed, replication, 'pairs');
@@ -68,6 +71,7 @@ export class PoissonTraffic implements Traffic {
         holdingMs: holdingOffsetMs + holdings.exponential(holdingMs),
         tie: ties.next(),
         route: ANY_ROUTE,
+        bidirectional,
       };
     };
   }

@@ -1,7 +1,7 @@
 import { Random } from '../../node/core/random.js';
 import type { Request } from '../../proto/commands.js';
 import type { Demand } from '../scenario/demand.js';
-import type { Draw, RequestStream, Traffic } from './traffic.js';
+import { type Draw, type Needs, needsOf, type RequestStream, type Traffic } from './traffic.js';
 
 export type TimedDemand = Demand & { readonly atMs: number };
 
@@ -9,9 +9,11 @@ export type TimedDemand = Demand & { readonly atMs: number };
 export class ScriptedTraffic implements Traffic {
   readonly warmup: number = 0;
   readonly requests: number;
+  readonly needs: Needs;
   readonly memory: undefined = undefined;
 
   constructor(private readonly script: readonly TimedDemand[]) {
+    this.needs = needsOf(script);
     this.requests = script.length;
   }
 

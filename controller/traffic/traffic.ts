@@ -12,6 +12,14 @@ export interface Draw {
 /** Gives the next request in order of time, and undefined after the last. */
 export type RequestStream = () => Request | undefined;
 
+export interface Needs {
+  readonly bidirectional: boolean;
+}
+
+export function needsOf(demands: readonly Pick<Request, 'bidirectional'>[]): Needs {
+  return { bidirectional: demands.some(({ bidirectional }) => bidirectional) };
+}
+
 /** The requests of one replication. They depend on the seed alone, so every scheme and both modes see the same. */
 export interface Traffic {
   /** Requests that come first and are not counted. */
@@ -19,5 +27,7 @@ export interface Traffic {
   readonly requests: number;
   /** Arrivals in one mean holding time: about how long the network remembers. Undefined for a script. */
   readonly memory: number | undefined;
+  /** What its requests ask of a scheme. */
+  readonly needs: Needs;
   stream(draw: Draw): RequestStream;
 }

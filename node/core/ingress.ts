@@ -1,6 +1,7 @@
 import type { Clear, Request } from '../../proto/commands.js';
 import { type Label, NO_LABEL } from '../../proto/label-set.js';
 import { Cause, type ErrorSpec, type LinkChange, type Lsp } from '../../proto/messages.js';
+import type { Segment } from '../../proto/objects.js';
 import type { Verdict } from '../../proto/reports.js';
 import type { NodeIndex, Route } from '../../topologies/network.js';
 import type { LocalNode } from './local-node.js';
@@ -70,11 +71,12 @@ export class Ingress implements IngressListener {
     else origin.overdue = true;
   }
 
-  reserved(lsp: Lsp, labels: readonly Label[], switchMs: number): void {
+  reserved(lsp: Lsp, labels: readonly Label[], switchMs: number, segments?: readonly Segment[]): void {
     const origin = this.current(lsp);
     if (origin?.phase !== 'signalling') return;
     origin.phase = 'switching';
     origin.labels = labels;
+    if (segments !== undefined) origin.segments = segments;
     if (switchMs > 0) this.node.after(switchMs, () => this.establish(origin, lsp));
     else this.establish(origin, lsp);
   }
@@ -82,8 +84,15 @@ export class Ingress implements IngressListener {
   refused(lsp: Lsp, error: ErrorSpec): void {
     const origin = this.current(lsp);
     if (origin === undefined) return;
-    if (error.cut === undefined) this.retry(origin, error);
-    else this.reroute(origin, error.cut);
+    if (error.cut !== undefined) this.reroute(origin, error.cut);
+    else if (error.cause === Cause.labelLapsed) this.failed(lsp, 'label-lapsed');
+    else this.retry(origin, error);
+  }
+
+  failed(lsp: Lsp, reason: string): void {
+    const origin = this.current(lsp);
+    if (origin?.phase === 'up') this.depart(origin, reason);
+    else if (origin !== undefined) this.abort(origin, reason);
   }
 
   /** Notify has come: the LSP is broken, and its part up to the cut is still to be torn down. */
@@ -139,6 +148,8 @@ export class Ingress implements IngressListener {
       attempt: (origin.lsp?.attempt ?? 0) + 1,
       route,
       restoration,
+      bidirectional: origin.request.bidirectional,
+      segment: 0,
     };
     this.protocol.setUp(origin.lsp, restoration ? (origin.labels[0] as Label) : NO_LABEL);
   }
@@ -154,10 +165,10 @@ export class Ingress implements IngressListener {
     else if (!lsp.restoration && Number.isFinite(holdingMs)) host.schedule(host.now() + holdingMs, origin);
   }
 
-  private depart(origin: Origin): void {
+  private depart(origin: Origin, reason = ''): void {
     this.end(origin);
     this.tearDown(origin);
-    this.node.host.report({ type: 'Released', lightpath: origin.request.lightpath });
+    this.node.host.report({ type: 'Released', lightpath: origin.request.lightpath, reason });
   }
 
   private abort(origin: Origin, reason: string): void {

@@ -1,66 +1,70 @@
-/** Read-only views of a node: one for the audit, one for people. */
+/** A node as people see it, in `GET /v1/nodes/{id}`. */
 import { listLabels } from '../../proto/label-set.js';
-import type { Claim, Databases, Holdings } from '../../proto/reports.js';
+import type { Databases } from '../../proto/reports.js';
 import { type NodeIndex, nodeId } from '../../topologies/network.js';
-import type { Ingress } from './ingress.js';
 import type { LocalNode } from './local-node.js';
-import type { Origin } from './origin.js';
-import { NO_NODE } from './state-blocks.js';
+import type { Flag, Pool } from './pool.js';
+import type { Protocol } from './scheme.js';
+import { NO_NODE, type Psb } from './state-blocks.js';
 
-export function holdings(node: LocalNode, ingress: Ingress): Holdings {
+export function databases(node: LocalNode, protocol: Protocol): Databases {
+  const id = (index: NodeIndex): string | null => (index === NO_NODE ? null : nodeId(node.network, index));
+  const names = ({ lsp, previous, next }: Psb): object => ({
+    lightpath: String(lsp.lightpath),
+    attempt: lsp.attempt,
+    segment: lsp.segment,
+    previousHop: id(previous),
+    nextHop: id(next),
+  });
   const blocks = [...node.blocks];
-  return {
-    type: 'Holdings',
-    promised: ingress.live().flatMap(promisedClaims),
-    reserved: blocks.flatMap(({ lsp, next, rsb }) =>
-      rsb === undefined || next === NO_NODE
-        ? []
-        : [{ lightpath: lsp.lightpath, from: node.index, to: next, label: rsb.label }],
+  const tables = {
+    psb: blocks.map((psb) => ({
+      ...names(psb),
+      route: psb.lsp.route.map(id),
+      labelSet: listLabels(psb.labelSet),
+      contention: psb.objects?.contention,
+      suggested: psb.objects?.suggested,
+      sinceMs: rounded(psb.sinceMs),
+    })),
+    rsb: blocks.flatMap((psb) =>
+      psb.rsb ? [{ ...names(psb), label: psb.rsb.label, sinceMs: rounded(psb.rsb.sinceMs) }] : [],
     ),
-    pathStates: blocks.map(({ lsp }) => lsp.lightpath),
-    pools: node.pools.map((pool) => ({ to: pool.to, taken: pool.takenFibres() })),
+    pools: node.pools.map((pool) => ({
+      to: id(pool.to),
+      up: node.view.cutTo(pool.to) === undefined,
+      ...poolEntries(pool, blocks, protocol.hints?.(pool.to) ?? []),
+    })),
+    cuts: node.view.cutLinks().map(({ a, b }) => ({ a: id(a), b: id(b) })),
+  };
+  return { type: 'Databases', tables: { ...tables, ...protocol.databases?.() } };
+}
+
+function poolEntries(pool: Pool, blocks: readonly Psb[], hints: readonly Flag[]): object {
+  const locked = blocks.flatMap(({ lsp: { lightpath }, locks }) =>
+    locks?.pool === pool ? locks.labels.map((label) => ({ label, lightpath, sinceMs: locks.sinceMs })) : [],
+  );
+  const used = blocks.flatMap(({ lsp: { lightpath }, rsb }) =>
+    rsb?.pools.includes(pool) ? [{ ...rsb, lightpath }] : [],
+  );
+  return {
+    channels: pool.link.channels,
+    fibres: pool.link.fibres,
+    available: listLabels(pool.free).filter((label) => !hints.some((hint) => hint.label === label)),
+    flagged: entries([...locked, ...hints]),
+    used: entries(used),
   };
 }
 
-function promisedClaims({ request, lsp, labels }: Origin): Claim[] {
-  return labels.map((label, hop) => ({
-    lightpath: request.lightpath,
-    from: lsp?.route[hop] as NodeIndex,
-    to: lsp?.route[hop + 1] as NodeIndex,
-    label,
-  }));
+function entries(flags: readonly Flag[]): object[] {
+  return flags
+    .toSorted((a, b) => a.label - b.label)
+    .map(({ label, lightpath, sinceMs }) => ({
+      label,
+      lightpath: String(lightpath),
+      sinceMs: rounded(sinceMs),
+    }));
 }
 
-export function databases(node: LocalNode, ingress: Ingress): Databases {
-  const id = (index: NodeIndex): string | null => (index === NO_NODE ? null : nodeId(node.network, index));
-  const blocks = [...node.blocks];
-  const psb = blocks.map(({ lsp, previous, next, labelSet, objects, sinceMs }) => ({
-    lightpath: String(lsp.lightpath),
-    attempt: lsp.attempt,
-    route: lsp.route.map(id),
-    previousHop: id(previous),
-    nextHop: id(next),
-    labelSet: listLabels(labelSet),
-    contention: objects?.contention,
-    suggested: objects?.suggested,
-    sinceMs,
-  }));
-  const rsb = blocks.flatMap(({ lsp, next, rsb }) =>
-    rsb === undefined
-      ? []
-      : [{ lightpath: String(lsp.lightpath), attempt: lsp.attempt, nextHop: id(next), ...rsb }],
-  );
-  const pools = node.pools.map(({ to, link, free }) => ({
-    to: id(to),
-    up: node.view.cutTo(to) === undefined,
-    channels: link.channels,
-    fibres: link.fibres,
-    available: listLabels(free),
-    used: rsb
-      .filter(({ nextHop }) => nextHop === id(to))
-      .map(({ label, lightpath, sinceMs }) => ({ label, lightpath, sinceMs }))
-      .sort((a, b) => a.label - b.label),
-  }));
-  const cuts = node.view.cutLinks().map(({ a, b }) => ({ a: id(a), b: id(b) }));
-  return { type: 'Databases', tables: { psb, rsb, pools, cuts, ...ingress.protocol.databases?.() } };
+function rounded(ms: number): number {
+  return Math.round(ms * 1e3) / 1e3;
 }

@@ -1,5 +1,5 @@
 import type { Settings } from '../../proto/commands.js';
-import type { Label } from '../../proto/label-set.js';
+import { hasLabel, type Label } from '../../proto/label-set.js';
 import type { LinkChange, Lsp, Message } from '../../proto/messages.js';
 import { adjacencies, type Network, type NodeIndex } from '../../topologies/network.js';
 import type { Host } from './host.js';
@@ -8,6 +8,8 @@ import { Pool } from './pool.js';
 import { Random } from './random.js';
 import { NO_NODE, type Psb, StateBlocks } from './state-blocks.js';
 import { TopologyView } from './topology-view.js';
+
+const NO_POOLS: readonly Pool[] = [];
 
 /** One node's own knowledge and means, which every protocol works with: pools, state blocks, links and clock. */
 export class LocalNode {
@@ -60,30 +62,58 @@ export class LocalNode {
     this.host.schedule(this.host.now() + pauseMs, { fire }, this.host.lagMs());
   }
 
-  /** Takes a label on the outgoing link and stores the RSB, unless the label is gone. */
-  reserve(psb: Psb, label: Label): boolean {
-    if (psb.next !== NO_NODE && !this.pool(psb.next).take(label)) return false;
-    psb.rsb = { label, sinceMs: this.host.now() };
+  /** Flags those of the labels that are free, until the LSP reserves one or is removed. */
+  lock(psb: Psb, pool: Pool, labels: readonly Label[]): void {
+    psb.locks = { labels: labels.filter((label) => pool.lock(label)), pool, sinceMs: this.host.now() };
+  }
+
+  unlock(psb: Psb): void {
+    const { locks } = psb;
+    if (locks === undefined) return;
+    psb.locks = undefined;
+    for (const label of locks.labels) locks.pool.unlock(label);
+  }
+
+  /** Ends the LSP's flags, then takes a label in each pool and stores the RSB, unless one lacks the label. */
+  reserve(psb: Psb, label: Label, pools: readonly Pool[] = this.onward(psb)): boolean {
+    this.unlock(psb);
+    for (const pool of pools) if (!hasLabel(pool.free, label)) return false;
+    for (const pool of pools) pool.take(label);
+    psb.rsb = { label, pools, sinceMs: this.host.now() };
     return true;
   }
 
-  /** Drops a PSB and frees what its RSB holds. */
+  /** Drops a PSB and frees all that it holds. */
   remove(psb: Psb): void {
+    const { rsb } = psb;
     this.blocks.delete(psb);
-    if (psb.rsb !== undefined && psb.next !== NO_NODE) this.pool(psb.next).give(psb.rsb.label);
+    this.unlock(psb);
+    if (rsb === undefined) return;
     psb.rsb = undefined;
+    for (const pool of rsb.pools) pool.give(rsb.label);
+  }
+
+  /** Adds to one of the scheme's counters, if the run counts this lightpath. */
+  count(name: string, { lightpath }: Lsp, amount = 1): void {
+    this.meter.count(name, lightpath, amount);
   }
 
   /** Reports that an LSP found its label gone on the link to a neighbour, and who has it. */
   collided(lsp: Lsp, to: NodeIndex, label: Label): void {
     let rival = 0;
     let latestMs = Number.NEGATIVE_INFINITY;
-    for (const { next, rsb, lsp: holder } of this.blocks) {
-      if (next === to && rsb?.label === label && rsb.sinceMs >= latestMs) {
-        rival = holder.lightpath;
-        latestMs = rsb.sinceMs;
-      }
+    for (const { rsb, locks, lsp: holder } of this.blocks) {
+      const uses = rsb?.label === label && rsb.pools.some((pool) => pool.to === to);
+      const hold = uses ? rsb : locks?.pool.to === to && locks.labels.includes(label) ? locks : undefined;
+      if (hold === undefined || hold.sinceMs < latestMs || holder.lightpath === lsp.lightpath) continue;
+      rival = holder.lightpath;
+      latestMs = hold.sinceMs;
     }
     this.host.report({ type: 'Collision', lightpath: lsp.lightpath, from: this.index, to, label, rival });
+  }
+
+  /** The pool of the link to an LSP's next hop; none at its destination. */
+  private onward({ next }: Psb): readonly Pool[] {
+    return next === NO_NODE ? NO_POOLS : this.pool(next).alone;
   }
 }

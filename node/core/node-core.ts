@@ -3,9 +3,10 @@ import { isAboutLsp, type LinkChange, type Message } from '../../proto/messages.
 import type { Answers } from '../../proto/reports.js';
 import type { Network, NodeIndex } from '../../topologies/network.js';
 import { CutHandler } from './cut-handler.js';
+import { holdings } from './holdings.js';
 import type { Host } from './host.js';
 import { Ingress } from './ingress.js';
-import { databases, holdings } from './inspection.js';
+import { databases } from './inspection.js';
 import type { Journal } from './journal.js';
 import { LocalNode } from './local-node.js';
 import { Meter } from './meter.js';
@@ -85,9 +86,9 @@ export class NodeCore {
   answer(question: Question): Answers[Question['type']] {
     switch (question.type) {
       case 'GetHoldings':
-        return holdings(this.node, this.ingress);
+        return holdings(this.node, this.ingress.live());
       case 'GetDatabases':
-        return databases(this.node, this.ingress);
+        return databases(this.node, this.ingress.protocol);
       case 'GetReading':
         return this.node.meter.read();
       case 'GetTrace':
@@ -111,7 +112,8 @@ export class NodeCore {
 
   private releaseAtDestination(lightpath: number): void {
     for (const psb of this.node.blocks) {
-      if (psb.lsp.lightpath === lightpath && psb.next === NO_NODE) this.ingress.protocol.tearUpstream(psb);
+      if (psb.lsp.lightpath === lightpath && psb.next === NO_NODE && !psb.removed)
+        this.ingress.protocol.tearUpstream(psb);
     }
   }
 }

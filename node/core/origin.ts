@@ -1,6 +1,7 @@
 import type { Request } from '../../proto/commands.js';
 import type { Label } from '../../proto/label-set.js';
 import type { ErrorSpec, Lsp } from '../../proto/messages.js';
+import type { Segment } from '../../proto/objects.js';
 import type { Outcome, Recovery, Verdict } from '../../proto/reports.js';
 import type { Host, Task } from './host.js';
 
@@ -14,6 +15,7 @@ export class Origin implements Task {
   /** The current attempt. */
   lsp: Lsp | undefined = undefined;
   labels: readonly Label[] = NONE;
+  segments: readonly Segment[] = NONE;
   startMs = 0;
   /** The host's lag at `startMs`, which is no part of the setup delay. */
   startLagMs = 0;
@@ -53,6 +55,8 @@ export class Origin implements Task {
       node,
       reason,
       hops: this.hops,
+      segments: verdict === 'established' ? this.segments : NONE,
+      bidirectional: this.request.bidirectional || this.segments.length > 0,
     };
   }
 

@@ -10,8 +10,19 @@ import {
 import type { Link, NodeIndex } from '../../topologies/network.js';
 import type { Host } from './host.js';
 
-/** The labels of one outgoing link. A label is free while any fibre has it free. */
+/** A label that is set aside for a lightpath, or that was lately offered to one. */
+export interface Flag {
+  readonly label: Label;
+  readonly lightpath: number;
+  readonly sinceMs: number;
+}
+
+/** The labels of one outgoing link, each Available, Flagged or Used. A label is free while any fibre has it free. */
 export class Pool {
+  /** For the RSBs that hold a label here and nowhere else, so that they need no list of their own. */
+  readonly alone: readonly Pool[] = [this];
+  /** Told when a label comes back. */
+  onFree: (() => void) | undefined = undefined;
   /** Fibres handed out, at index label − 1. */
   private readonly taken: Uint16Array;
   private readonly freeSet: MutableLabelSet;
@@ -37,17 +48,33 @@ export class Pool {
     return this.link.fibres - (this.taken[label - 1] ?? this.link.fibres);
   }
 
-  /** Takes the label on one fibre, unless none has it free. */
+  /** Available → Used on one fibre, unless none has it free. */
   take(label: Label): boolean {
-    if (!hasLabel(this.freeSet, label)) return false;
-    if (this.change(label, 1) === this.link.fibres) removeLabel(this.freeSet, label);
+    if (!this.lock(label)) return false;
+    this.use(1);
     return true;
   }
 
   give(label: Label): void {
-    if (!this.taken[label - 1]) throw new RangeError(`Label ${label} was given back but never taken`);
-    this.change(label, -1);
+    this.use(-1);
+    this.unlock(label);
+  }
+
+  /** Available → Flagged on one fibre: no one else can have it, but it carries no light. */
+  lock(label: Label): boolean {
+    if (!hasLabel(this.freeSet, label)) return false;
+    const taken = (this.taken[label - 1] as number) + 1;
+    this.taken[label - 1] = taken;
+    if (taken === this.link.fibres) removeLabel(this.freeSet, label);
+    return true;
+  }
+
+  unlock(label: Label): void {
+    const taken = this.taken[label - 1];
+    if (!taken) throw new RangeError(`Label ${label} was given back but never taken`);
+    this.taken[label - 1] = taken - 1;
     addLabel(this.freeSet, label);
+    this.onFree?.();
   }
 
   takenFibres(): number[] {
@@ -59,12 +86,9 @@ export class Pool {
     return this.integralMs + this.inUse * (this.clock.now() - this.changedMs);
   }
 
-  private change(label: Label, by: number): number {
+  private use(by: number): void {
     this.integralMs = this.busyMs();
     this.changedMs = this.clock.now();
     this.inUse += by;
-    const taken = (this.taken[label - 1] as number) + by;
-    this.taken[label - 1] = taken;
-    return taken;
   }
 }

@@ -1,9 +1,12 @@
 /** The seam between the node core and a signalling scheme. */
+
 import type { SchemeOptions } from '../../proto/commands.js';
 import type { Label } from '../../proto/label-set.js';
 import type { ErrorSpec, Lsp, Message } from '../../proto/messages.js';
-import type { NodeIndex } from '../../topologies/network.js';
+import type { Segment } from '../../proto/objects.js';
+import type { Network, NodeIndex } from '../../topologies/network.js';
 import type { LocalNode } from './local-node.js';
+import type { Flag } from './pool.js';
 import type { Psb } from './state-blocks.js';
 
 export interface Scheme {
@@ -16,6 +19,8 @@ export interface Scheme {
   /** Counters that every result shows, even at zero. */
   readonly counters: readonly string[];
   readonly features: readonly Feature[];
+  /** Why it cannot run on a network, if it cannot. */
+  objection?(network: Network): string | undefined;
   /** Makes one node's instance. `options` has been checked, and has its defaults filled in. */
   create(context: ProtocolContext, options: SchemeOptions): Protocol;
 }
@@ -23,8 +28,10 @@ export interface Scheme {
 /**
  * What only some schemes can do.
  * - `mixing`: keeps all its state in PSBs and RSBs, so one such scheme can restore what another set up.
+ * - `bidirectional`: takes requests for both directions at once.
+ * - `one-way-rings`: finds the return direction a route of its own, where links go one way.
  */
-export type Feature = 'mixing';
+export type Feature = 'mixing' | 'bidirectional' | 'one-way-rings';
 
 /** The JSON Schema of one option. */
 export interface OptionSchema {
@@ -45,9 +52,11 @@ export interface ProtocolContext {
 /** How a protocol tells the source's bookkeeping what became of an LSP. Calls about stale LSPs are ignored. */
 export interface IngressListener {
   /** Every label is reserved; the lightpath is up once the cross-connects have had `switchMs` more. */
-  reserved(lsp: Lsp, labels: readonly Label[], switchMs: number): void;
+  reserved(lsp: Lsp, labels: readonly Label[], switchMs: number, segments?: readonly Segment[]): void;
   /** The LSP is gone, and the protocol sees to its state. */
   refused(lsp: Lsp, error: ErrorSpec): void;
+  /** The same for a reason that is not blocking, and that no other attempt would mend. */
+  failed(lsp: Lsp, reason: string): void;
   /** The destination ended it. */
   released(lsp: Lsp): void;
 }
@@ -66,6 +75,8 @@ export interface Protocol {
   refuse(psb: Psb, error: ErrorSpec): void;
   /** The node has heard of a cut or a repair, and `node.view` shows it. */
   topologyChanged?(): void;
+  /** Flags on the link to a neighbour that hold nothing, and so are in no PSB. */
+  hints?(to: NodeIndex): readonly Flag[];
   /** The scheme's own tables, as `GET /v1/nodes/{id}` shows them. */
   databases?(): Record<string, unknown>;
 }

@@ -1,14 +1,24 @@
 import type { Label, LabelSet } from '../../proto/label-set.js';
-import type { Lsp, PathObjects } from '../../proto/messages.js';
+import type { Lsp } from '../../proto/messages.js';
+import type { PathObjects } from '../../proto/objects.js';
 import type { NodeIndex } from '../../topologies/network.js';
+import type { Pool } from './pool.js';
 
 /** The previous hop of a source, and the next hop of a destination. */
 export const NO_NODE: NodeIndex = -1;
 
 /** Reservation state block: the label that an LSP holds. */
 export interface Rsb {
-  /** On the outgoing link. The destination has none, and notes the label that it chose. */
   readonly label: Label;
+  /** Where it is held. At a destination, that is usually nowhere. */
+  readonly pools: readonly Pool[];
+  readonly sinceMs: number;
+}
+
+/** Labels that an LSP has flagged on its way out. */
+export interface Locks {
+  readonly labels: readonly Label[];
+  readonly pool: Pool;
   readonly sinceMs: number;
 }
 
@@ -19,7 +29,10 @@ export class Psb {
   rsb: Rsb | undefined = undefined;
   /** As sent on; at the destination, as received. */
   objects: PathObjects | undefined = undefined;
+  locks: Locks | undefined = undefined;
   removed = false;
+  /** Told when the PSB goes, however that comes about. */
+  onRemoved: (() => void) | undefined = undefined;
 
   /**
    * @param hop This node's place on the route.
@@ -55,6 +68,7 @@ export class StateBlocks implements Iterable<Psb> {
   delete(psb: Psb): void {
     this.blocks.delete(keyOf(psb.lsp));
     psb.removed = true;
+    psb.onRemoved?.();
   }
 
   /** The PSBs that have no RSB yet, oldest first. A live view. */
@@ -72,6 +86,6 @@ export class StateBlocks implements Iterable<Psb> {
 }
 
 /** First attempts, by far the most, get a small integer: the fastest key that a Map has. */
-function keyOf({ lightpath, attempt }: Lsp): number {
-  return attempt === 1 ? lightpath : lightpath + attempt * 2 ** 32;
+function keyOf({ lightpath, attempt, segment }: Lsp): number {
+  return attempt === 1 && segment === 0 ? lightpath : lightpath + (2 * attempt + segment) * 2 ** 32;
 }

@@ -80,7 +80,7 @@ class Actor {
   }
 
   request(lightpath: number): void {
-    const ends = { source: 0, destination: 1, route: [], tie: 0 };
+    const ends = { source: 0, destination: 1, route: [], tie: 0, bidirectional: false };
     const body: Request = { type: 'Request', lightpath, atMs: 0, holdingMs: 0.5, ...ends };
     for (const order of orderCodec.decode(orderCodec.encode([{ ticket: 0, body }]))) {
       this.host.command(order.body as Request);

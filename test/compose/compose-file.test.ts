@@ -31,10 +31,14 @@ async function services(...args: string[]): Promise<Record<string, Service>> {
 }
 
 test.each([
-  ['ring.yaml', 'ring9'],
-  ['mesh.yaml', 'nsfnet'],
-])('%s is what the command prints for %s', async (file, topology) => {
-  const { stdout } = await cli('compose', '--topology', topology, '--context', '..');
+  ['ring.yaml', '--topology ring9'],
+  ['mesh.yaml', '--topology nsfnet'],
+  [
+    'adrenaline.yaml',
+    '--topology adrenaline --scheme srp-global --erlangs 0.8 --holding-ms 100 --set traffic.holdingOffsetMs=10',
+  ],
+])('%s is what the command prints for %s', async (file, flags) => {
+  const { stdout } = await cli('compose', ...flags.split(' '), '--context', '..');
   expect(readFileSync(resolve(ROOT, 'compose', file), 'utf8'), 'Run `npm run generate:compose`').toBe(stdout);
 });
 

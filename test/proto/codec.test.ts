@@ -7,7 +7,14 @@ import { Cause } from '../../proto/messages.js';
 import { decodeFrame, encodeFrame } from '../../proto/signalling-codec.js';
 import { links, plan, Story } from '../support/story.js';
 
-const lsp = { lightpath: 2 ** 32 - 1, attempt: 1, route: [0, 300, 2], restoration: true };
+const lsp = {
+  lightpath: 2 ** 32 - 1,
+  attempt: 1,
+  route: [0, 300, 2],
+  restoration: true,
+  bidirectional: false,
+  segment: 0,
+};
 const cut = { link: 0, up: false, version: 1, atMs: 0.5 };
 const error = { cause: Cause.labelTaken, node: 0, neighbour: 300 };
 
@@ -16,7 +23,18 @@ test.each([
   { type: 'Resv', lsp, label: 320, switchMs: 0.1 },
   { type: 'PathErr', lsp, error },
   { type: 'ResvErr', lsp, error },
-  { type: 'Path', lsp, labelSet: [5], objects: { contention: false, suggested: 3, weights: [0, 1.5] } },
+  {
+    type: 'Path',
+    lsp,
+    labelSet: [5],
+    objects: {
+      contention: false,
+      suggested: 3,
+      weights: [0, 1.5],
+      flaggedSets: [{ set: [] }, { set: [4] }],
+      earlierSets: [],
+    },
+  },
   { type: 'Notify', lsp, error: { ...error, cut }, onward: [] },
   { type: 'LinkState', change: cut },
   { type: 'PathTear', lsp },

@@ -29,6 +29,32 @@ export const topologies = fc
     };
   });
 
+/** One-way rings of 3 to 6 nodes, with up to three more nodes that hang on by two-way links. */
+export const oneWayRings = fc
+  .record({
+    delaysMs: fc.array(fc.constantFrom(0, 0.2, 1, 1, 3), { minLength: 3, maxLength: 6 }),
+    parents: fc.array(fc.nat(), { maxLength: 3 }),
+    channels: fc.constantFrom(2, 3, 8),
+    fibres: fc.constantFrom(1, 1, 2),
+  })
+  .map(({ delaysMs, parents, channels, fibres }) => {
+    const size = delaysMs.length;
+    const ring = delaysMs.map((delayMs, a) => ({ a, b: (a + 1) % size, delayMs, oneWay: true }));
+    const spurs = parents.map((parent, index) => ({
+      a: parent % (size + index),
+      b: size + index,
+      delayMs: 1,
+    }));
+    return { channels, fibres, links: [...ring, ...spurs] };
+  });
+
+/** The kinds of network that a scheme takes. */
+export function networksFor({ objection, features }) {
+  if (!features.includes('one-way-rings'))
+    return fc.oneof({ weight: 4, arbitrary: topologies }, { weight: 1, arbitrary: oneWayRings });
+  return objection({ links: [] }) ? oneWayRings : fc.oneof(topologies, oneWayRings);
+}
+
 /** Traffic so brisk that setups overlap, on any of `networks`. */
 export function scenarios(networks = topologies) {
   return fc.record({

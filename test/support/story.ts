@@ -32,7 +32,8 @@ export class Story {
   reports = [];
 
   constructor(scenario) {
-    const { network, settings } = plan(scenario);
+    const { network, settings, traffic } = plan(scenario);
+    this.traffic = traffic;
     this.network = network;
     this.lab = new SimulatedLab(network, settings, { traces: true, encode: true });
     this.lab.listen((report) => {
@@ -53,6 +54,27 @@ export class Story {
     this.records.set(request.lightpath, pendingRecord(this.network, request));
     this.lab.command(request.source, request);
     return request.lightpath;
+  }
+
+  /** Offers the scenario's traffic and waits until all is quiet. Those that are `staying` stay up. Returns the ids. */
+  async offerTraffic({ staying = () => false } = {}) {
+    const { lab, traffic } = this;
+    const next = traffic.stream({
+      seed: lab.settings.seed,
+      replication: 0,
+      firstLightpath: lab.reserveIds(traffic.requests),
+      startMs: 0,
+    });
+    const requests = Array.from({ length: traffic.requests }, next);
+    for (const [index, request] of requests.entries()) {
+      this.records.set(request.lightpath, pendingRecord(this.network, request));
+      lab.command(
+        request.source,
+        staying(index) ? { ...request, holdingMs: Number.POSITIVE_INFINITY } : request,
+      );
+    }
+    await this.until(requests.at(-1).atMs + 2000);
+    return requests.map(({ lightpath }) => lightpath);
   }
 
   at(atMs, node, command) {

@@ -23,6 +23,8 @@ test.each([
   ['germany50', 50, 88],
   ['nobel-eu', 28, 41],
   ['cost266', 37, 57],
+  ['metu10', 10, 10],
+  ['adrenaline', 9, 9],
 ])('%s has %i nodes and %i links, a credit, and no warnings', (name, nodes, links) => {
   const topology = loadTopology(name, { warn: expect.unreachable });
   expect(topology).toMatchObject({ name, nodes: { length: nodes }, links: { length: links } });

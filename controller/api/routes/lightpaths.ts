@@ -15,6 +15,7 @@ const REFUSALS = [
   ...BAD_INPUT,
   'unknown-node',
   'impossible-route',
+  'unsupported',
   'run-in-progress',
   ...LAB_UNUSABLE,
 ] as const;

@@ -1,6 +1,7 @@
 import type { Label } from '../../../proto/label-set.js';
-import type { Message, PathObjects } from '../../../proto/messages.js';
-import type { ProtocolContext } from '../scheme.js';
+import type { Message } from '../../../proto/messages.js';
+import type { PathObjects } from '../../../proto/objects.js';
+import type { Protocol, ProtocolContext } from '../scheme.js';
 import type { Psb } from '../state-blocks.js';
 
 /** What sets one scheme on backward-reserving RSVP-TE apart from another. */
@@ -14,6 +15,9 @@ export interface LabelPolicy {
   offer?(psb: Psb, incoming: PathObjects | undefined, rivals: readonly Psb[]): PathObjects | undefined;
   /** At the destination: picks one label of `psb.labelSet`. */
   choose(psb: Psb): Label;
+  /** The node has taken the LSP's label. */
+  reserved?(psb: Psb, label: Label): void;
+  hints?: Protocol['hints'];
   /** A message that is not RSVP-TE's. */
   receive?(message: Message): void;
 }

@@ -1,5 +1,6 @@
 import { intersection, isEmpty, type Label } from '../../../proto/label-set.js';
-import { Cause, type Lsp, type Path, type PathObjects } from '../../../proto/messages.js';
+import { Cause, type Lsp, type Path } from '../../../proto/messages.js';
+import type { PathObjects } from '../../../proto/objects.js';
 import type { LocalNode } from '../local-node.js';
 import { NO_NODE, Psb } from '../state-blocks.js';
 import type { Rsvp } from './label-policy.js';

@@ -1,6 +1,8 @@
 import type { Label } from '../../../proto/label-set.js';
-import { Cause, type Resv } from '../../../proto/messages.js';
+import { Cause, type ErrorSpec, type Lsp, type Resv } from '../../../proto/messages.js';
 import type { NodeIndex } from '../../../topologies/network.js';
+import type { LocalNode } from '../local-node.js';
+import type { ProtocolContext } from '../scheme.js';
 import { NO_NODE, type Psb } from '../state-blocks.js';
 import type { Rsvp } from './label-policy.js';
 import { refuse } from './path-err.js';
@@ -11,17 +13,20 @@ export function receiveResv(
   from: NodeIndex,
   ageMs: number,
 ): void {
-  const { node } = rsvp;
+  const psb = pathStateFor(rsvp.node, lsp, from);
+  if (psb !== undefined) reserveHop(rsvp, psb, label, switchMs - ageMs);
+}
+
+/** The PSB that a Resv is for. If there is none, ResvErr goes back to free what the Resv has taken. */
+export function pathStateFor(node: LocalNode, lsp: Lsp, from: NodeIndex): Psb | undefined {
   const psb = node.blocks.get(lsp);
-  if (psb === undefined) {
-    node.send(from, {
-      type: 'ResvErr',
-      lsp,
-      error: { cause: Cause.noPathState, node: node.index, neighbour: from },
-    });
-  } else {
-    reserveHop(rsvp, psb, label, switchMs - ageMs);
-  }
+  if (psb !== undefined) return psb;
+  node.send(from, {
+    type: 'ResvErr',
+    lsp,
+    error: { cause: Cause.noPathState, node: node.index, neighbour: from },
+  });
+  return undefined;
 }
 
 /** Takes the label, starts the cross-connect, and sends Resv on without waiting for it. */
@@ -29,18 +34,23 @@ export function reserveHop(rsvp: Rsvp, psb: Psb, label: Label, downstreamSwitchM
   const { node, ingress } = rsvp;
   const { lsp } = psb;
   if (!node.reserve(psb, label)) {
-    const error = { cause: Cause.labelTaken, node: node.index, neighbour: psb.next };
     node.collided(lsp, psb.next, label);
-    node.send(psb.next, { type: 'ResvErr', lsp, error });
-    refuse(rsvp, psb, error);
+    abandon(rsvp, psb, { cause: Cause.labelTaken, node: node.index, neighbour: psb.next });
     return;
   }
+  rsvp.policy.reserved?.(psb, label);
   const switchMs = Math.max(downstreamSwitchMs, node.network.switchMs);
   if (psb.previous === NO_NODE) ingress.reserved(lsp, onEveryHop(label, lsp.route.length - 1), switchMs);
   else node.send(psb.previous, { type: 'Resv', lsp, label, switchMs });
 }
 
-function onEveryHop(label: Label, hops: number): Label[] {
+/** Gives up an LSP that has state on both sides of this node. */
+export function abandon(context: ProtocolContext, psb: Psb, error: ErrorSpec): void {
+  if (psb.next !== NO_NODE) context.node.send(psb.next, { type: 'ResvErr', lsp: psb.lsp, error });
+  refuse(context, psb, error);
+}
+
+export function onEveryHop(label: Label, hops: number): Label[] {
   const labels: Label[] = [];
   for (let hop = 0; hop < hops; hop++) labels.push(label);
   return labels;

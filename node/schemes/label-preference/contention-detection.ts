@@ -1,5 +1,5 @@
 import { overlap } from '../../../proto/label-set.js';
-import type { PathObjects } from '../../../proto/messages.js';
+import type { PathObjects } from '../../../proto/objects.js';
 import type { Random } from '../../core/random.js';
 import type { LabelPolicy } from '../../core/rsvp/label-policy.js';
 import type { Psb } from '../../core/state-blocks.js';

@@ -9,7 +9,7 @@ import {
   NO_LABEL,
   nextLabel,
 } from '../../../proto/label-set.js';
-import type { PathObjects } from '../../../proto/messages.js';
+import type { PathObjects } from '../../../proto/objects.js';
 import type { LocalNode } from '../../core/local-node.js';
 import type { Psb } from '../../core/state-blocks.js';
 import type { FitPair } from './contention-detection.js';

@@ -38,9 +38,21 @@ test("a run's scheme does not outlast it", async () => {
 test("traffic takes the lab's values, and its warm-up only at the lab's load", async () => {
   const { api } = await injectedLab({ traffic: { erlangs: 2, holdingMs: 100, requests: 10, warmup: 7 } });
   const resolved = async (given) => (await api.run({ traffic: given })).result.scenario.traffic;
-  expect(await resolved({ requests: 5 })).toEqual({ erlangs: 2, holdingMs: 100, requests: 5, warmup: 7 });
+  expect(await resolved({ requests: 5 })).toEqual({
+    bidirectional: false,
+    erlangs: 2,
+    holdingMs: 100,
+    requests: 5,
+    warmup: 7,
+  });
   const faster = { arrivalsPerSecond: 200 };
-  expect(await resolved(faster)).toEqual({ ...faster, holdingMs: 100, requests: 10, warmup: 120 });
+  expect(await resolved(faster)).toEqual({
+    bidirectional: false,
+    ...faster,
+    holdingMs: 100,
+    requests: 10,
+    warmup: 120,
+  });
 });
 
 test("a run's matrix replaces the lab's node weights, and its hotspot the lab's warm-up", async () => {
@@ -48,7 +60,7 @@ test("a run's matrix replaces the lab's node weights, and its hotspot the lab's 
   const { api } = await injectedLab({ traffic: { ...base, warmup: 7, nodeWeights: { A: 2 } } });
   const given = { matrix: [{ ...AC, weight: 1 }], hotspot: { ...AC, erlangs: 5 } };
   const { result } = await api.run({ traffic: given });
-  expect(result.scenario.traffic).toEqual({ ...base, ...given, warmup: 90 });
+  expect(result.scenario.traffic).toEqual({ bidirectional: false, ...base, ...given, warmup: 90 });
 });
 
 test('a run has the lab to itself, and cancelling leaves it clean', async () => {

@@ -1,0 +1,28 @@
+/** A node's side of the audit. */
+import type { Label } from '../../proto/label-set.js';
+import type { Claim, Holdings } from '../../proto/reports.js';
+import type { NodeIndex, Route } from '../../topologies/network.js';
+import type { LocalNode } from './local-node.js';
+import type { Origin } from './origin.js';
+
+export function holdings(node: LocalNode, live: readonly Origin[]): Holdings {
+  const blocks = [...node.blocks];
+  const attempts = new Map(blocks.map(({ lsp }) => [`${lsp.lightpath} ${lsp.attempt}`, lsp.lightpath]));
+  return {
+    type: 'Holdings',
+    promised: live.flatMap(promisedClaims),
+    reserved: blocks.flatMap(
+      ({ lsp: { lightpath }, rsb }) =>
+        rsb?.pools.map(({ to }) => ({ lightpath, from: node.index, to, label: rsb.label })) ?? [],
+    ),
+    pathStates: [...attempts.values()],
+    pools: node.pools.map((pool) => ({ to: pool.to, taken: pool.takenFibres() })),
+  };
+}
+
+function promisedClaims({ request: { lightpath }, lsp, labels, segments }: Origin): Claim[] {
+  const along = (route: Route, labelAt: (hop: number) => Label): Claim[] =>
+    route.slice(1).map((to, hop) => ({ lightpath, from: route[hop] as NodeIndex, to, label: labelAt(hop) }));
+  if (segments.length > 0) return segments.flatMap(({ route, label }) => along(route, () => label));
+  return along(lsp?.route ?? [], (hop) => labels[hop] as Label);
+}

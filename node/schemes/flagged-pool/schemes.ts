@@ -1,0 +1,59 @@
+import type { Scheme } from '../../core/scheme.js';
+import { policyScheme } from '../policy-scheme.js';
+import { type ConcatOptions, ConcatProtocol } from './concat-protocol.js';
+import { FlaggedSets } from './flagged-sets.js';
+
+const THESIS = 'Göken, METU thesis, 2005';
+const DURATION = { type: 'number', exclusiveMinimum: 0, maximum: 1e9 } as const;
+
+const CONCAT_OPTIONS: Scheme['options'] = {
+  maxLabelSet: { type: 'integer', minimum: 1, default: 4, description: 'labels that each hop offers' },
+  maxQueue: {
+    type: 'integer',
+    minimum: 0,
+    default: 1000,
+    description: 'messages that may wait for one link',
+  },
+  conversionMs: {
+    type: 'number',
+    minimum: 0,
+    maximum: 1e9,
+    default: 0,
+    description: 'pause of PathTear where the label changes',
+  },
+  flagTimeoutMs: { ...DURATION, description: 'a flag lapses after this' },
+  usedTimeoutMs: { ...DURATION, description: 'a lightpath fails once a label has been in use this long' },
+};
+
+function concatScheme(name: string, summary: string, flags: boolean): Scheme {
+  return {
+    name,
+    summary,
+    credit: THESIS,
+    options: CONCAT_OPTIONS,
+    counters: ['waitedMs', 'conversions', 'flagExpiries'],
+    features: [],
+    create: (context, options) => new ConcatProtocol(context, { ...options, flags } as ConcatOptions),
+  };
+}
+
+export const FLAGGED_POOL_SCHEMES: readonly Scheme[] = [
+  policyScheme({
+    name: 'flagged-sets',
+    summary: 'Labels that were offered lately are ranked last',
+    credit: `Özügür, Park and Jue, as described by ${THESIS}`,
+    options: {
+      levels: { type: 'integer', minimum: 1, maximum: 64, default: 4, description: 'Flagged Sets, by age' },
+      flagTimeoutMs: { ...DURATION, default: 100, description: 'a flag lapses after this' },
+    },
+    counters: ['flagExpiries'],
+    features: [],
+    policy: (node, { levels, flagTimeoutMs }) => new FlaggedSets(node, Number(levels), Number(flagTimeoutMs)),
+  }),
+  concatScheme(
+    'concat-flagged',
+    'A Label Set for each hop, flagged until Resv; waits in place of blocking',
+    true,
+  ),
+  concatScheme('concat', 'The same without flags', false),
+];
