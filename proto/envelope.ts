@@ -27,13 +27,33 @@ export function decode<T>(type: WireType, bytes: Uint8Array, build: (fields: Fie
   }
 }
 
+/** Types that their publication writes in capitals. */
+const ACRONYMS: ReadonlySet<string> = new Set(['REQ', 'REP', 'REL', 'NACK', 'UPD']);
+
+const fieldOfType = new Map<string, string>();
+const typeOfField = new Map<string, string>();
+
 export function wrap(body: { readonly type: string }): Fields {
-  return { [body.type.charAt(0).toLowerCase() + body.type.slice(1)]: body };
+  const { type } = body;
+  if (!fieldOfType.has(type))
+    fieldOfType.set(
+      type,
+      ACRONYMS.has(type) ? type.toLowerCase() : type.charAt(0).toLowerCase() + type.slice(1),
+    );
+  return { [fieldOfType.get(type) as string]: body };
 }
 
 export function unwrap(envelope: unknown): Fields & { type: string } {
   for (const [field, body] of Object.entries(envelope ?? {})) {
-    if (typeof body === 'object') return { type: field.charAt(0).toUpperCase() + field.slice(1), ...body };
+    if (typeof body !== 'object') continue;
+    if (!typeOfField.has(field))
+      typeOfField.set(
+        field,
+        ACRONYMS.has(field.toUpperCase())
+          ? field.toUpperCase()
+          : field.charAt(0).toUpperCase() + field.slice(1),
+      );
+    return { type: typeOfField.get(field) as string, ...body };
   }
   throw new Error('the envelope holds no known message');
 }

@@ -1,6 +1,7 @@
 /** The signalling messages of signalling.proto, as the node core sees them. None changes once it is sent. */
 import type { Label, LabelSet } from './label-set.js';
 import type { PathObjects, ResvObjects } from './objects.js';
+import type { Nack, Rel, Rep, Req, Upd } from './tdm-messages.js';
 
 /** One attempt at a lightpath. Every retry is an LSP of its own, so late messages cannot touch its successor. */
 export interface Lsp {
@@ -109,9 +110,10 @@ export interface Resuggest {
 }
 
 /** The messages that are about one LSP. */
-export type LspMessage = Path | Resv | PathErr | ResvErr | PathTear | ResvTear | Notify | Resuggest;
+export type LspMessage =
+  Path | Resv | PathErr | ResvErr | PathTear | ResvTear | Notify | Resuggest | Req | Rep | Rel | Nack;
 
-export type Message = LspMessage | LinkState;
+export type Message = LspMessage | LinkState | Upd;
 
 export function isAboutLsp(message: Message): message is LspMessage {
   return (message as Partial<LspMessage>).lsp !== undefined;

@@ -15,11 +15,19 @@ export function formatResult(result: Result): string {
     ['Blocking', `${formatInterval(blocking.total)}  (95% interval)`],
     ['  forward', `${formatInterval(blocking.forward)}  ${counts.forward} requests`],
     ['  backward', `${formatInterval(blocking.backward)}  ${counts.backward} requests`],
+    ...(result.blockingByWindow ?? []).map((part) => [
+      `  window ${part.window}`,
+      formatInterval(part.blocking.total),
+    ]),
     ['Setup delay', counts.established > 0 ? formatDurations(result.setupMs) : 'no lightpath came up'],
     counts.established > 0 && ['  propagation', formatDurations(result.propagationMs)],
     ['Contention', `${contention.collisions} collisions, in ${contention.collidedRequests} requests`],
     ...contended.map((link) => ['', formatLink(link)]),
     ...formatRestoration(result.restoration),
+    result.messages.UPD !== undefined && [
+      'Updates',
+      `${result.messages.UPD.count} UPD hops, ${(result.messages.UPD.count / counts.offered).toFixed(1)} for each request`,
+    ],
     counters.length > 0 && ['Counters', counters.join(', ')],
     fidelity !== undefined && [
       'Fidelity',

@@ -150,6 +150,7 @@ export class Experiment {
       counts: outcomes.counts(),
       blocking: outcomes.blocking(),
       blockingByHops: outcomes.byHops(),
+      ...(plan.scenario.windows && { blockingByWindow: outcomes.byWindow() }),
       setupMs: durationsOf(outcomes.setup),
       propagationMs: durationsOf(outcomes.propagation),
       failures: outcomes.failures,

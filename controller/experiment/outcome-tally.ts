@@ -15,6 +15,8 @@ export class OutcomeTally {
   /** The part of the setup delays that the hosts added. */
   hostMs = 0;
   private readonly batches: Batch[] = [];
+  /** For each replication, its windows. */
+  private readonly windows: Batch[][] = [];
   private readonly delaysMs: readonly ReadonlyMap<number, number>[];
 
   constructor(network: Network) {
@@ -28,6 +30,12 @@ export class OutcomeTally {
     const batch = new Batch();
     this.batches.push(batch);
     return batch;
+  }
+
+  openWindows(count: number): readonly Batch[] {
+    const windows = Array.from({ length: count }, () => new Batch());
+    if (count > 0) this.windows.push(windows);
+    return windows;
   }
 
   add(batch: Batch, outcome: Outcome | Recovery): void {
@@ -61,6 +69,14 @@ export class OutcomeTally {
       const samples = this.batches.map((batch) => batch.over(index + 1));
       return { hops: index + 1, counts: countsOf(samples), blocking: blockingOf(samples) };
     }).filter(({ counts }) => counts.offered > 0);
+  }
+
+  /** Each replication gives one sample of each window. */
+  byWindow(): Result['blockingByWindow'] {
+    return this.windows[0]?.map((_, index) => {
+      const samples = this.windows.map((windows) => (windows[index] as Batch).all);
+      return { window: index + 1, counts: countsOf(samples), blocking: blockingOf(samples) };
+    });
   }
 
   private roundTripMs(route: Route): number {

@@ -35,6 +35,7 @@ export class Replication {
   private readonly firstCounted: number;
   private readonly lastLightpath: number;
   private readonly batches: readonly Batch[];
+  private readonly windows: readonly Batch[];
   /** One bit for each counted request. */
   private readonly collided: Uint8Array;
   private measuring = false;
@@ -47,6 +48,7 @@ export class Replication {
     this.firstCounted = this.firstLightpath + warmup;
     this.lastLightpath = this.firstCounted + requests - 1;
     this.batches = Array.from({ length: parts.batches }, () => parts.outcomes.openBatch());
+    this.windows = parts.outcomes.openWindows(parts.plan.scenario.windows ?? 0);
     this.collided = new Uint8Array(Math.ceil(requests / 8));
   }
 
@@ -110,8 +112,8 @@ export class Replication {
     const place = lightpath - this.firstCounted;
     if (place < 0) return;
     if (report.type === 'Outcome') {
-      const batch = Math.floor((place * this.batches.length) / this.parts.plan.traffic.requests);
-      this.parts.outcomes.add(this.batches[batch] as Batch, report);
+      this.parts.outcomes.add(this.partOf(this.batches, place) as Batch, report);
+      if (this.windows.length > 0) this.partOf(this.windows, place)?.add(report.verdict, report.hops);
     } else if (report.type === 'Collision') {
       this.parts.network.addCollision(report);
       this.markCollided(place);
@@ -120,6 +122,10 @@ export class Replication {
     }
     if (this.parts.keepRecords && !(this.over && report.type === 'Released' && report.reason === ''))
       this.records[place] = updatedRecord(this.parts.lab.network, this.records[place] as Lightpath, report);
+  }
+
+  private partOf(parts: readonly Batch[], place: number): Batch | undefined {
+    return parts[Math.floor((place * parts.length) / this.parts.plan.traffic.requests)];
   }
 
   private markCollided(place: number): void {

@@ -93,6 +93,9 @@ export const ResultSchema = Type.Object({
   counts: CountsSchema,
   blocking: BlockingSchema,
   blockingByHops: Type.Array(Type.Object({ hops: count, counts: CountsSchema, blocking: BlockingSchema })),
+  blockingByWindow: Type.Optional(
+    Type.Array(Type.Object({ window: count, counts: CountsSchema, blocking: BlockingSchema })),
+  ),
   setupMs: DurationsSchema,
   propagationMs: DurationsSchema,
   failures: byName(count, 'Failed requests by reason.'),

@@ -3,6 +3,7 @@
 import { difference, formatLabels, type Label, labelSetOf, listLabels } from '../../proto/label-set.js';
 import { Cause, type ErrorSpec, type LspMessage, type Path } from '../../proto/messages.js';
 import type { ResvObjects } from '../../proto/objects.js';
+import type { Rsil } from '../../proto/tdm-messages.js';
 import { type Network, nodeId } from '../../topologies/network.js';
 import { roundMs } from '../experiment/rounding.js';
 
@@ -33,11 +34,23 @@ function ownFields(network: Network, message: LspMessage): MessageFields {
     case 'PathErr':
     case 'ResvErr':
     case 'Notify':
+    case 'NACK':
       return errorFields(network, message.error);
     case 'Resuggest':
       return { suggested: message.suggested };
     case 'PathTear':
       return resvFields(message.objects);
+    case 'REQ':
+      return { delay: message.delaySlots, ...rsilFields(message.rsil) };
+    case 'REP':
+      return {
+        slot: message.routeSlot || 'any',
+        delay: message.delaySlots,
+        ...(message.lsal.length > 0 && {
+          lsal: message.lsal.map(({ slot, availability }) => `${slot}:${availability}`).join('|'),
+        }),
+      };
+    case 'REL':
     case 'ResvTear':
       return {};
   }
@@ -62,6 +75,13 @@ function pathFields({ labelSet, objects = {} }: Path): MessageFields {
     ...(upstreamLabel && { upstream: upstreamLabel }),
     ...(contention !== undefined && { cd: Number(contention) }),
     ...(weights.length > 0 && { weights: formatWeights(listLabels(labelSet), weights) }),
+  };
+}
+
+function rsilFields({ availability, constraint }: Rsil): MessageFields {
+  return {
+    ...(availability.length > 0 && { availability: availability.join() }),
+    ...(constraint.length > 0 && { constraint: constraint.join() }),
   };
 }
 

@@ -24,7 +24,7 @@ export interface LightpathTrace {
   readonly complete: boolean;
 }
 
-const OPENING: readonly Message['type'][] = ['Path', 'Resv'];
+const OPENING: readonly Message['type'][] = ['Path', 'REQ', 'Resv', 'REP'];
 
 /** Gathers a lightpath's messages from the nodes that received them, in order of sending. */
 export async function traceLightpath(lab: Lab, lightpath: number): Promise<LightpathTrace> {

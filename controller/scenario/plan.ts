@@ -1,3 +1,4 @@
+import { schemeNamed } from '../../node/schemes/registry.js';
 import type { Settings } from '../../proto/commands.js';
 import type { NetworkSettings } from '../../topologies/format.js';
 import { type Document, plainDocument, subDocument } from '../../topologies/input/document.js';
@@ -18,7 +19,7 @@ import { requireSupport } from './support.js';
 /** A scenario that has every default filled in and names no file: running it again repeats the run. */
 export type ResolvedScenario = Required<Omit<Scenario, '$schema' | 'sweep' | Occasional>> &
   Pick<Scenario, Occasional>;
-type Occasional = 'precision' | 'maxRequests' | 'faults' | 'restoration';
+type Occasional = 'windows' | 'precision' | 'maxRequests' | 'faults' | 'restoration';
 
 /** A scenario, checked and ready to run. */
 export interface Plan {
@@ -46,13 +47,14 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
     options,
   );
   if (input.sweep) options.warn?.(`${document.locate(['sweep'])}: only \`lambdabed sweep\` uses this key.`);
-  const { network, routing, routes } = resolveRouting(
-    resolveNetwork(topology, input.network),
-    subDocument(document, ['routing']),
-    options.warn,
-  );
   const scheme = resolveScheme(
     input.scheme === undefined ? plainDocument('rsvp-ff', '') : subDocument(document, ['scheme']),
+  );
+  const { network, routing, routes } = resolveRouting(
+    resolveNetwork(topology, input.network),
+    schemeNamed(scheme.name),
+    subDocument(document, ['routing']),
+    options.warn,
   );
   const restoration = resolveRestoration(scheme, subDocument(document, ['restoration']));
   const { faults, described } = resolveFaults(network, subDocument(document, ['faults']));
@@ -72,6 +74,7 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
       traffic: description,
       replications,
       ...resolvePrecision(document, mode, traffic.requests * replications),
+      ...(input.windows && { windows: input.windows }),
       timers,
       ...(faults.length > 0 && { faults: described }),
       ...(input.restoration && { restoration: restoration.described }),

@@ -1,3 +1,4 @@
+import type { Scheme } from '../../node/core/scheme.js';
 import type { Settings } from '../../proto/commands.js';
 import { type Document, subDocument } from '../../topologies/input/document.js';
 import { InputError } from '../../topologies/input/input-error.js';
@@ -17,6 +18,7 @@ export interface ResolvedRouting {
 /** `document` holds a value that fits `RoutingSchema`, or nothing. */
 export function resolveRouting(
   unpinned: Network,
+  scheme: Scheme,
   document: Document,
   warn?: (message: string) => void,
 ): ResolvedRouting {
@@ -26,6 +28,13 @@ export function resolveRouting(
     paths = 1,
     retries = 0,
   } = (document.value ?? {}) as NonNullable<Scenario['routing']>;
+  const fixed = scheme.features.includes('fixed-routes');
+  if (fixed && paths > 1) {
+    throw new InputError(
+      'unsupported',
+      `${document.locate(['paths'])}: ${scheme.name} has one fixed route for each pair. Leave this key out.`,
+    );
+  }
   if (paths > 1 && retries === 0)
     warn?.(`${document.locate(['paths'])}: with no routing.retries, only the first route is ever tried.`);
   const pinned = resolvePinnedRoutes(unpinned, subDocument(document, ['routes']));
@@ -34,7 +43,7 @@ export function resolveRouting(
       ...unpinned,
       routes: [...unpinned.routes.filter((route) => !pinned.some(sameEnds(route))), ...pinned],
     },
-    routing: { metric, ties, paths, retries },
+    routing: { metric, ties: fixed ? 'fixed' : ties, paths, retries },
     routes: pinned.map((route) => describeRoute(unpinned, route)),
   };
 }

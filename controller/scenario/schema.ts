@@ -219,6 +219,14 @@ export const ScenarioSchema = Type.Object(
         description: 'With precision: the most requests to count in all.',
       }),
     ),
+    windows: Type.Optional(
+      Type.Integer({
+        minimum: 1,
+        maximum: 1000,
+        description:
+          'Also report blocking for so many consecutive parts of a replication, to show a transient.',
+      }),
+    ),
     timers: Type.Optional(TimersSchema),
     faults: Type.Optional(
       Type.Array(TimedFaultSchema, { description: 'What happens to the network in each replication.' }),

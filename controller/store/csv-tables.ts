@@ -10,6 +10,7 @@ export const CSV_TABLES: Readonly<Record<string, (result: Result) => readonly ob
   'results.csv': (result) => [summary(result)],
   'links.csv': (result) => result.contention.links,
   'hops.csv': (result) => result.blockingByHops,
+  'windows.csv': (result) => result.blockingByWindow ?? [],
   'lightpaths.csv': (result) => result.lightpaths ?? [],
 };
 
@@ -46,8 +47,17 @@ export function formatCsv(rows: readonly Row[]): string {
 }
 
 function summary(result: Result): object {
-  const { scenario, formatVersion, blockingByHops, lightpaths, contention, audit, warnings, ...figures } =
-    result;
+  const {
+    scenario,
+    formatVersion,
+    blockingByHops,
+    blockingByWindow,
+    lightpaths,
+    contention,
+    audit,
+    warnings,
+    ...figures
+  } = result;
   const { topology, scheme, mode, seed, traffic } = scenario;
   return {
     topology: formatParameter(topology),

@@ -114,6 +114,10 @@ export class Ingress implements IngressListener {
 
   /** Crankback (RFC 4920): the source tries again, away from the links that have refused it. */
   private retry(origin: Origin, error: ErrorSpec): void {
+    if (error.cause !== Cause.labelSetEmpty && origin.lostRaces++ < (this.protocol.raceRetries ?? 0)) {
+      this.attempt(origin, this.planner.first(origin));
+      return;
+    }
     origin.blockages = [...origin.blockages, error];
     if (origin.blockages.length <= this.node.settings.routing.retries) {
       this.attempt(origin, this.planner.next(origin));

@@ -23,6 +23,7 @@ export class Origin implements Task {
   hops = 0;
   /** Why each attempt of this setup or restoration was blocked. */
   blockages: readonly ErrorSpec[] = NONE;
+  lostRaces = 0;
   /** While it is being restored: when the cut was. */
   cutMs: number | undefined = undefined;
   /** Its holding time has run out, but it could not be released just then. */
@@ -39,6 +40,7 @@ export class Origin implements Task {
     this.startLagMs = host.lagMs();
     this.hops = 0;
     this.blockages = NONE;
+    this.lostRaces = 0;
   }
 
   /** The report that ends what `begin` started. */

@@ -21,8 +21,8 @@ export interface Flag {
 export class Pool {
   /** For the RSBs that hold a label here and nowhere else, so that they need no list of their own. */
   readonly alone: readonly Pool[] = [this];
-  /** Told when a label comes back. */
-  onFree: (() => void) | undefined = undefined;
+  /** Told when a label has left the Available pool on some fibre, or has come back. */
+  onChange: ((label: Label, back: boolean) => void) | undefined = undefined;
   /** Fibres handed out, at index label − 1. */
   private readonly taken: Uint16Array;
   private readonly freeSet: MutableLabelSet;
@@ -66,6 +66,7 @@ export class Pool {
     const taken = (this.taken[label - 1] as number) + 1;
     this.taken[label - 1] = taken;
     if (taken === this.link.fibres) removeLabel(this.freeSet, label);
+    this.onChange?.(label, false);
     return true;
   }
 
@@ -74,7 +75,7 @@ export class Pool {
     if (!taken) throw new RangeError(`Label ${label} was given back but never taken`);
     this.taken[label - 1] = taken - 1;
     addLabel(this.freeSet, label);
-    this.onFree?.();
+    this.onChange?.(label, true);
   }
 
   takenFibres(): number[] {

@@ -30,8 +30,9 @@ export interface Scheme {
  * - `mixing`: keeps all its state in PSBs and RSBs, so one such scheme can restore what another set up.
  * - `bidirectional`: takes requests for both directions at once.
  * - `one-way-rings`: finds the return direction a route of its own, where links go one way.
+ * - `fixed-routes`: needs one route for each pair, and so implies fixed ties.
  */
-export type Feature = 'mixing' | 'bidirectional' | 'one-way-rings';
+export type Feature = 'fixed-routes' | 'mixing' | 'bidirectional' | 'one-way-rings';
 
 /** The JSON Schema of one option. */
 export interface OptionSchema {
@@ -63,6 +64,8 @@ export interface IngressListener {
 
 /** One node's part in a scheme: its messages, and whatever databases it adds to the PSBs, RSBs and pools. */
 export interface Protocol {
+  /** Attempts that a source makes anew after lost races, before it turns to `routing.retries`. */
+  readonly raceRetries?: number;
   /** At the source: begins signalling. In restoration, `formerLabel` is what the lightpath had on its first hop. */
   setUp(lsp: Lsp, formerLabel: Label): void;
   /** @param ageMs The time since the neighbour sent it. */

@@ -3,12 +3,14 @@ import { BASE_SCHEMES } from './base.js';
 import { FLAGGED_POOL_SCHEMES } from './flagged-pool/schemes.js';
 import { LABEL_PREFERENCE_SCHEMES } from './label-preference/schemes.js';
 import { SALMON_SCHEMES } from './salmon/schemes.js';
+import { TDM_SCHEMES } from './tdm/schemes.js';
 
 export const SCHEMES: readonly Scheme[] = [
   ...BASE_SCHEMES,
   ...LABEL_PREFERENCE_SCHEMES,
   ...FLAGGED_POOL_SCHEMES,
   ...SALMON_SCHEMES,
+  ...TDM_SCHEMES,
 ];
 
 /** For names that have been checked already. */

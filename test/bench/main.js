@@ -1,8 +1,10 @@
 /** `npm run bench [NAME…]`. docs/performance.md has the figures, and how each is taken. */
+
 import { availableParallelism, cpus } from 'node:os';
 import { longRuns } from './long-runs.js';
+import { tdmMemory, tdmUpdates } from './tdm.js';
 
-const BENCHMARKS = { 'long-runs': longRuns };
+const BENCHMARKS = { 'long-runs': longRuns, 'tdm-updates': tdmUpdates, 'tdm-memory': tdmMemory };
 
 const names = process.argv.slice(2);
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));

@@ -49,7 +49,7 @@ export const oneWayRings = fc
   });
 
 /** The kinds of network that a scheme takes. */
-export function networksFor({ objection, features }) {
+function networksFor({ objection, features }) {
   if (!features.includes('one-way-rings'))
     return fc.oneof({ weight: 4, arbitrary: topologies }, { weight: 1, arbitrary: oneWayRings });
   return objection({ links: [] }) ? oneWayRings : fc.oneof(topologies, oneWayRings);
@@ -85,5 +85,14 @@ export function withFaults(scenario) {
       const { a, b } = plain.topology.links[link % plain.topology.links.length];
       return { ...rest, a, b };
     }),
+  }));
+}
+
+/** Scenarios that ask of a scheme all that it claims to do, and no more. */
+export function scenariosFor(scheme) {
+  const has = (feature) => scheme.features.includes(feature);
+  return scenarios(networksFor(scheme)).map((scenario) => ({
+    ...scenario,
+    routing: has('fixed-routes') ? { ...scenario.routing, paths: 1 } : scenario.routing,
   }));
 }

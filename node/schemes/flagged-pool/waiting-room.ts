@@ -26,7 +26,9 @@ export class WaitingRoom {
     pool: Pool,
     private readonly capacity: number,
   ) {
-    pool.onFree = () => this.callSoon();
+    pool.onChange = (_, back) => {
+      if (back) this.callSoon();
+    };
   }
 
   get size(): number {

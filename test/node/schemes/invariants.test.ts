@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SCHEMES } from '../../../node/schemes/registry.js';
-import { networksFor, scenarios, withFaults } from '../../support/arbitraries.js';
+import { scenariosFor, withFaults } from '../../support/arbitraries.js';
 import { simulate } from '../../support/simulate.js';
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 6);
@@ -14,7 +14,7 @@ const withoutBytes = (result) =>
 
 describe.each(SCHEMES.map((scheme, index) => [scheme.name, index]))('%s', (scheme, index) => {
   test('counts every request, books no label twice and leaks nothing, with the codec as without', async () => {
-    const property = fc.asyncProperty(scenarios(networksFor(SCHEMES[index])), async (scenario) => {
+    const property = fc.asyncProperty(scenariosFor(SCHEMES[index]), async (scenario) => {
       const result = await simulate({ ...scenario, scheme }, { records: true });
       const { offered, established, forward, backward, failed } = result.counts;
       expect(result.audit.problems).toEqual([]);
@@ -33,15 +33,12 @@ describe.each(SCHEMES.map((scheme, index) => [scheme.name, index]))('%s', (schem
   });
 
   test('under cuts and repairs, leaks nothing and leaves no lightpath up on a cut link', async () => {
-    const property = fc.asyncProperty(
-      withFaults(scenarios(networksFor(SCHEMES[index]))),
-      async (scenario) => {
-        const result = await simulate({ ...scenario, scheme }, { records: true, encode: true });
-        expect(result.audit.problems).toEqual([]);
-        expect(result.counts.offered).toBe(60);
-        expect(result.lightpaths.filter(({ state }) => state === 'pending')).toEqual([]);
-      },
-    );
+    const property = fc.asyncProperty(withFaults(scenariosFor(SCHEMES[index])), async (scenario) => {
+      const result = await simulate({ ...scenario, scheme }, { records: true, encode: true });
+      expect(result.audit.problems).toEqual([]);
+      expect(result.counts.offered).toBe(60);
+      expect(result.lightpaths.filter(({ state }) => state === 'pending')).toEqual([]);
+    });
     await fc.assert(property, { seed: index, numRuns: RUNS });
   });
 });

@@ -1,0 +1,22 @@
+import { readFileSync } from 'node:fs';
+import { Experiment } from '../../dist/controller/experiment/experiment.js';
+import { createLab, withLab } from '../../dist/controller/lab/create-lab.js';
+import { planScenario } from '../../dist/controller/scenario/plan.js';
+import { plainDocument } from '../../dist/topologies/input/document.js';
+
+/** Starts a scenario's processes for `work`, which gets the lab and a way to run the scenario on it, with changes. */
+export function withProcessLab(scenario, work) {
+  const plan = (changes) => planScenario(plainDocument({ ...scenario, ...changes }, 'bench'));
+  return withLab(createLab(plan({})), (lab) =>
+    work(lab, async (changes = {}) => {
+      const result = await new Experiment(lab, plan(changes), { records: true }).run();
+      if (!result.audit.ok) throw new Error(result.audit.problems[0]);
+      return result;
+    }),
+  );
+}
+
+/** The most resident memory that a process has had. Linux only. */
+export function peakMb(pid) {
+  return Math.round(Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024);
+}
