@@ -48,6 +48,7 @@ services:
           ties: random
           paths: 1
           retries: 0
+          by: source
         traffic:
           erlangs: 0.8
           holdingMs: 100

@@ -19,6 +19,8 @@ export interface ComposeOptions {
   readonly context: string;
   /** Where the API is published on the host's loopback address. */
   readonly port: number;
+  /** Whether the lab has a path computation element. */
+  readonly pce?: boolean;
 }
 
 /** @param scenario Resolved, so that it names no file: the containers see none of the user's. */
@@ -28,7 +30,11 @@ export function composeFile(network: Network, scenario: object, options: Compose
   const shared = document.createNode(nodeTemplate());
   const template = document.createAlias(shared, 'node');
   const ids = network.nodes.map(({ id }) => id);
-  const nodes = serviceNames(ids).map((name, index) => [name, nodeService(ids[index] as string, template)]);
+  const nodes = serviceNames(ids).map((name, index) => [
+    name,
+    nodeService(`--id=${literal(ids[index] as string)}`, template),
+  ]);
+  if (options.pce) nodes.push(['pce', nodeService('--pce', template)]);
   // Compose 1.29 looks for images in this order, so the service that builds the image comes first.
   const services = { controller: controllerService(scenario, options), ...Object.fromEntries(nodes) };
   document.set('x-node', shared);
@@ -67,11 +73,11 @@ function nodeTemplate(): object {
   };
 }
 
-function nodeService(id: string, template: Alias): object {
+function nodeService(roleFlag: string, template: Alias): object {
   const merge = Object.assign(new Scalar('<<'), { type: Scalar.PLAIN });
   const command = [
     'node',
-    `--id=${literal(id)}`,
+    roleFlag,
     `--controller=ws://controller:${HUB_PORT}`,
     `--host=${ALL_INTERFACES}`,
     `--port=${NEIGHBOUR_PORT}`,

@@ -48,6 +48,7 @@ services:
           ties: random
           paths: 1
           retries: 0
+          by: source
         traffic:
           erlangs: 40
           holdingMs: 1000

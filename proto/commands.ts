@@ -1,5 +1,6 @@
 /** What a controller tells and asks a node: `Order` in control.proto. */
 import type { LinkChange } from './messages.js';
+import type { PCycle } from './pce-messages.js';
 
 export type SchemeOptions = Readonly<Record<string, number | string | boolean>>;
 
@@ -18,7 +19,10 @@ export interface Settings {
     readonly ties: 'random' | 'fixed';
     readonly paths: number;
     readonly retries: number;
+    readonly by: 'source' | 'pce';
   };
+  /** If the lab has a PCE: the one-way delay to it, and how long a source waits for its answer. */
+  readonly pce?: { readonly delayMs: number; readonly timeoutMs: number };
   readonly timers: { readonly setupTimeoutMs: number };
   readonly seed: number;
   readonly replication: number;
@@ -113,8 +117,14 @@ export interface SetLink {
   readonly change: LinkChange;
 }
 
-/** What the node core obeys. */
-export type Command = Request | Release | Clear | Hold | Measure | SetLink;
+/** Gives the PCE the p-cycles to hand out. */
+export interface SetCycles {
+  readonly type: 'SetCycles';
+  readonly cycles: readonly PCycle[];
+}
+
+/** What a core obeys. */
+export type Command = Request | Release | Clear | Hold | Measure | SetLink | SetCycles;
 
 /** What the node core answers; `Answers` in reports.ts has the answer to each. */
 export type Question =

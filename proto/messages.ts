@@ -1,6 +1,7 @@
 /** The signalling messages of signalling.proto, as the node core sees them. None changes once it is sent. */
 import type { Label, LabelSet } from './label-set.js';
-import type { PathObjects, ResvObjects } from './objects.js';
+import type { Crossing, PathObjects, ResvObjects } from './objects.js';
+import type { PcOpen, PcRep, PcReq, PcRpt } from './pce-messages.js';
 import type { Nack, Rel, Rep, Req, Upd } from './tdm-messages.js';
 
 /** One attempt at a lightpath. Every retry is an LSP of its own, so late messages cannot touch its successor. */
@@ -35,6 +36,8 @@ export interface ErrorSpec {
   readonly neighbour: number;
   /** With `linkDown`. */
   readonly cut?: LinkChange;
+  /** With `labelTaken` for a bidirectional LSP: the p-cycle that lacked the label, or 0 for the working fibres. */
+  readonly cycle?: number;
 }
 
 /** A cut or a repair. */
@@ -61,6 +64,7 @@ export interface Resv {
   /** The longest time that a cross-connect downstream still needs, as of sending. */
   readonly switchMs: number;
   readonly objects?: ResvObjects;
+  readonly crossing?: Crossing;
 }
 
 export interface PathErr {
@@ -111,9 +115,22 @@ export interface Resuggest {
 
 /** The messages that are about one LSP. */
 export type LspMessage =
-  Path | Resv | PathErr | ResvErr | PathTear | ResvTear | Notify | Resuggest | Req | Rep | Rel | Nack;
+  | Path
+  | Resv
+  | PathErr
+  | ResvErr
+  | PathTear
+  | ResvTear
+  | Notify
+  | Resuggest
+  | Req
+  | Rep
+  | Rel
+  | Nack
+  | PcReq
+  | PcRep;
 
-export type Message = LspMessage | LinkState | Upd;
+export type Message = LspMessage | LinkState | Upd | PcOpen | PcRpt;
 
 export function isAboutLsp(message: Message): message is LspMessage {
   return (message as Partial<LspMessage>).lsp !== undefined;
@@ -123,5 +140,7 @@ export function isAboutLsp(message: Message): message is LspMessage {
 export interface Frame {
   readonly sentMs: number;
   readonly lagMs: number;
+  /** Of the sender's configuration. */
+  readonly generation: number;
   readonly message: Message;
 }

@@ -35,4 +35,25 @@ export interface ResvObjects {
   /** Concatenated Label: one for each hop. */
   readonly labels?: readonly Label[];
   readonly segments?: readonly Segment[];
+  /** After a detour: for each hop, the p-cycle whose spare fibre it takes, or 0. */
+  readonly cycles?: readonly number[];
+  /** The nodes that detours have left out. They may still have a PSB, so no later detour passes them. */
+  readonly bypassed?: readonly number[];
+  readonly detour?: Detour;
+}
+
+/** The sender template that is pushed where a detour begins, and popped where it rejoins the route. */
+export interface Detour {
+  readonly cycle: number;
+  readonly rejoin: number;
+}
+
+/** On the Resv of a bidirectional LSP: what both ends of a link need to tell which Resvs crossed on it. */
+export interface Crossing {
+  /** Counts the Resvs that the sender has sent on this link. */
+  readonly sequence: number;
+  /** The last number that the sender has heard from the receiver. */
+  readonly heard: number;
+  /** It took the last fibre that had its label free. */
+  readonly last: boolean;
 }

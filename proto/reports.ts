@@ -28,6 +28,8 @@ export interface Outcome {
   /** If established, and each direction has a route or a label of its own: there, and back. */
   readonly segments: readonly Segment[];
   readonly bidirectional: boolean;
+  /** If established after a detour: for each hop, the p-cycle whose spare fibre it takes, or 0. */
+  readonly cycles: readonly number[];
 }
 
 /** The source has heard that a cut took the lightpath down. A `Recovery` follows. */
@@ -68,6 +70,17 @@ export interface Claim {
   readonly from: number;
   readonly to: number;
   readonly label: Label;
+  /** The p-cycle whose spare fibre it is on, or 0. */
+  readonly cycle: number;
+}
+
+/** The working fibres of an outgoing link, or its spare fibres on one p-cycle. */
+export interface PoolCount {
+  readonly to: number;
+  readonly cycle: number;
+  readonly fibres: number;
+  /** For each label, the fibres that have been handed out. */
+  readonly taken: readonly number[];
 }
 
 /** The node's side of the audit. */
@@ -79,8 +92,7 @@ export interface Holdings {
   readonly reserved: readonly Claim[];
   /** The lightpath of each attempt that has a PSB here. */
   readonly pathStates: readonly number[];
-  /** For each outgoing link and label, the fibres that its pool has handed out. */
-  readonly pools: readonly { readonly to: number; readonly taken: readonly number[] }[];
+  readonly pools: readonly PoolCount[];
 }
 
 export interface Databases {
@@ -134,6 +146,9 @@ export interface Answers {
   readonly GetTrace: Trace;
   readonly GetActivity: Activity;
 }
+
+/** What the PCE registers as. No node has an empty id. */
+export const PCE_ID = '';
 
 /** The first thing that a node process says. */
 export interface Register {

@@ -10,6 +10,7 @@ import { faultRoutes } from './routes/faults.js';
 import { healthRoutes } from './routes/health.js';
 import { lightpathRoutes } from './routes/lightpaths.js';
 import { nodeRoutes } from './routes/nodes.js';
+import { pceRoutes } from './routes/pce.js';
 import { runRoutes } from './routes/runs.js';
 import { scenarioRoutes } from './routes/scenario.js';
 import { schemeRoutes } from './routes/scheme.js';
@@ -22,6 +23,7 @@ const RESOURCES: readonly ((app: FastifyInstance, testbed: Testbed) => void)[] =
   scenarioRoutes,
   schemeRoutes,
   nodeRoutes,
+  pceRoutes,
   lightpathRoutes,
   traceRoutes,
   runRoutes,

@@ -28,6 +28,10 @@ export function formatResult(result: Result): string {
       'Updates',
       `${result.messages.UPD.count} UPD hops, ${(result.messages.UPD.count / counts.offered).toFixed(1)} for each request`,
     ],
+    result.pcycles !== undefined && [
+      'P-cycles',
+      `${result.pcycles.count}, protecting ${formatPercent(result.pcycles.protectionRatio)} of the working fibres`,
+    ],
     counters.length > 0 && ['Counters', counters.join(', ')],
     fidelity !== undefined && [
       'Fidelity',

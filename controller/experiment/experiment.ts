@@ -2,6 +2,7 @@ import { schemeNamed } from '../../node/schemes/registry.js';
 import type { Request } from '../../proto/commands.js';
 import { type Audit, mergeAudits } from '../lab/audit.js';
 import type { Lab } from '../lab/lab.js';
+import { summariseCycles } from '../planning/cycle-view.js';
 import type { Plan } from '../scenario/plan.js';
 import { batchesPerReplication } from './batching.js';
 import { canBeFaithful, findDilation, pilotPlan } from './calibration.js';
@@ -46,6 +47,7 @@ export class Experiment {
   private wanted: number;
   private concluded = 0;
   private ownFaults = 0;
+  private pceDown = false;
 
   constructor(
     private readonly lab: Lab,
@@ -56,7 +58,7 @@ export class Experiment {
     this.trials = plan.scenario.restoration?.trials ?? 0;
     this.wanted = leastReplications(plan);
     this.outcomes = new OutcomeTally(plan.network);
-    this.network = new NetworkTally(plan.network, schemeNamed(plan.settings.scheme.name).counters);
+    this.network = new NetworkTally(plan.network, countersOf(plan));
   }
 
   get progress(): Progress {
@@ -87,7 +89,7 @@ export class Experiment {
     const faults = cutsBefore + lab.injected - injectedBefore - this.ownFaults;
     return {
       ...figures,
-      warnings: warningsFor(plan, figures, { standing, faults }),
+      warnings: warningsFor(plan, figures, { standing, faults, pceDown: this.pceDown }),
       wallMs: Math.round(performance.now() - startedMs),
       ...(options.records && { lightpaths: this.records.flat() }),
     };
@@ -133,6 +135,7 @@ export class Experiment {
     this.current = pass;
     this.audits.push(await pass.run(signal));
     this.current = undefined;
+    this.pceDown ||= this.lab.pce()?.status === 'down';
     this.concluded += pass.concluded;
     this.ownFaults += pass.ownFaults;
   }
@@ -158,9 +161,20 @@ export class Experiment {
       contention: network.contention(),
       messages: network.messages(),
       counters: network.counters(),
+      ...(lab.cyclePlan && { pcycles: summariseCycles(lab.cyclePlan) }),
       ...(withCuts && { restoration }),
       ...(fidelity && { fidelity }),
       audit: mergeAudits(this.audits),
     };
   }
+}
+
+/** Those that the result shows even at zero. */
+function countersOf({ settings, traffic }: Plan): string[] {
+  const { counters, twoWayCounters = [] } = schemeNamed(settings.scheme.name);
+  return [
+    ...counters,
+    ...(traffic.needs.bidirectional ? twoWayCounters : []),
+    ...(settings.routing.by === 'pce' ? ['pceFallbacks'] : []),
+  ];
 }

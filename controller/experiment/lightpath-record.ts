@@ -24,6 +24,11 @@ export const LightpathSchema = Type.Object({
       description: 'Where each direction has its own route or label: there, and back.',
     }),
   ),
+  cycles: Type.Optional(
+    Type.Array(Type.Integer(), {
+      description: 'After a detour: for each hop, the p-cycle whose spare fibre it takes, or 0.',
+    }),
+  ),
   setupMs: Type.Optional(Type.Number({ description: 'From arrival until up, measured at the source.' })),
   propagationMs: Type.Optional(Type.Number({ description: 'The round trip of the route.' })),
   attempts: Type.Integer(),
@@ -68,8 +73,10 @@ export function stateAfter(report: Report): Lightpath['state'] | undefined {
 
 /** The record once a node's report about it is taken in. */
 export function updatedRecord(network: Network, record: Lightpath, report: Report): Lightpath {
+  // A restoration leaves the detour of the route before it.
+  const { cycles, ...rest } = record;
   return {
-    ...record,
+    ...(report.type === 'Recovery' ? rest : record),
     state: stateAfter(report) ?? record.state,
     ...(report.type === 'Released' && report.reason !== '' && { reason: report.reason }),
     ...(report.type === 'Outcome' && outcomeFields(network, report)),
@@ -100,7 +107,7 @@ function recoveryFields(network: Network, recovery: Recovery, restorations: numb
 }
 
 function attemptFields(network: Network, report: Outcome | Recovery): Partial<Lightpath> {
-  const { route, labels, attempts, segments, bidirectional } = report;
+  const { route, labels, attempts, segments, bidirectional, cycles } = report;
   const described = segments.map((segment) => ({
     route: describeRoute(network, segment.route),
     labels: segment.route.slice(1).map(() => segment.label),
@@ -111,6 +118,7 @@ function attemptFields(network: Network, report: Outcome | Recovery): Partial<Li
     attempts,
     ...(bidirectional && { bidirectional }),
     ...(segments.length > 0 && { segments: described }),
+    ...(cycles.length > 0 && { cycles: [...cycles] }),
   };
 }
 

@@ -42,8 +42,10 @@ export class NetworkTally {
   }
 
   /** From the readings at the last outcome, while the network is still loaded. */
-  addUse(readings: readonly Reading[]): void {
-    for (const [from, { links, spanMs, lateMs }] of readings.entries()) {
+  addUse(readings: readonly (Reading | undefined)[]): void {
+    for (const [from, reading] of readings.entries()) {
+      if (reading === undefined) continue;
+      const { links, spanMs, lateMs } = reading;
       for (const { to, busyMs } of links) {
         this.link(from, to).busyMs += busyMs;
         this.link(from, to).spanMs += spanMs;
@@ -53,8 +55,8 @@ export class NetworkTally {
   }
 
   /** From the readings after the last teardown, so that every counted lightpath is there in full. */
-  addSignalling(readings: readonly Reading[]): void {
-    for (const { messages, counters } of readings) {
+  addSignalling(readings: readonly (Reading | undefined)[]): void {
+    for (const { messages, counters } of readings.filter((reading) => reading !== undefined)) {
       for (const { name, count, bytes } of messages) {
         const sum = this.messageSums.get(name) ?? { count: 0, bytes: 0 };
         this.messageSums.set(name, { count: sum.count + count, bytes: sum.bytes + bytes });

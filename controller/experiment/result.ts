@@ -1,6 +1,7 @@
 /** The result format, as types and for OpenAPI. docs/results.md describes each field. */
 import { type Static, type TSchema, type TUnsafe, Type } from '@sinclair/typebox';
 import type { Audit } from '../lab/audit.js';
+import { CycleSummarySchema } from '../planning/cycle-view.js';
 import type { ResolvedScenario } from '../scenario/plan.js';
 import { ScenarioSchema } from '../scenario/schema.js';
 import { LightpathSchema } from './lightpath-record.js';
@@ -110,6 +111,7 @@ export const ResultSchema = Type.Object({
   }),
   messages: byName(Type.Object({ count, bytes: Type.Optional(count) }), 'Hops travelled, by type.'),
   counters: byName(amount, "The scheme's own."),
+  pcycles: Type.Optional(CycleSummarySchema),
   restoration: Type.Optional(RestorationSchema),
   fidelity: Type.Optional(FidelitySchema),
   audit: AuditSchema,

@@ -8,15 +8,16 @@ import { precisionWarning } from './stopping.js';
 export interface Intrusions {
   readonly standing: number;
   readonly faults: number;
+  readonly pceDown: boolean;
 }
 
 /** What a reader should know before quoting a result. */
 export function warningsFor(
   plan: Plan,
   result: Omit<Result, 'warnings' | 'wallMs'>,
-  { standing, faults }: Intrusions,
+  { standing, faults, pceDown }: Intrusions,
 ): string[] {
-  const { fidelity, counts, failures, lost, blocking, restoration } = result;
+  const { fidelity, counts, failures, lost, blocking, restoration, counters, pcycles } = result;
   return [
     fidelity?.verdict === 'distorted' && distortionWarning(fidelity),
     batchWarning(plan),
@@ -29,6 +30,11 @@ export function warningsFor(
     restoration !== undefined &&
       restoration.failed > 0 &&
       `${restoration.failed} of ${restoration.disrupted} restorations failed (${Object.keys(restoration.failures).join(', ')}). Restoration blocking does not include them.`,
+    pceDown && 'The PCE was down, so it gave no routes, and no p-cycles to nodes that had none.',
+    Boolean(counters.pceFallbacks) &&
+      `${counters.pceFallbacks} times the PCE did not answer in time, and the source took its own route.`,
+    pcycles?.proof === 'time-limit' &&
+      'Planning the p-cycles ran into scheme.planLimitMs, so another machine may find another plan.',
     faults > 0 &&
       `Faults that are not in the scenario (${faults}) affected the run, so its scenario alone does not repeat it.`,
     standing > 0 &&

@@ -1,9 +1,11 @@
 import type { Claim, Holdings } from '../../proto/reports.js';
-import { linkBetween, type Network, type NodeIndex, nodeId, roundTripMs } from '../../topologies/network.js';
+import { linkBetween, type Network, nodeId, roundTripMs } from '../../topologies/network.js';
 import { askAll, commandAll, type Lab } from './lab.js';
 import { LabError } from './lab-error.js';
 
 const MOST_PROBLEMS_LISTED = 20;
+
+const NOTHING: Holdings = { type: 'Holdings', promised: [], reserved: [], pathStates: [], pools: [] };
 
 export interface Audit {
   readonly ok: boolean;
@@ -27,7 +29,12 @@ export async function audit(lab: Lab): Promise<Audit> {
     for (;;) {
       const holdings = await askAll(lab, { type: 'GetHoldings' });
       const after = await quiet(lab);
-      if (after === before) return compareHoldings(lab.network, holdings, lab.cuts());
+      if (after === before)
+        return compareHoldings(
+          lab.network,
+          holdings.map((held) => held ?? NOTHING),
+          lab.cuts(),
+        );
       before = after;
     }
   } finally {
@@ -85,7 +92,7 @@ export function mergeAudits(audits: readonly Audit[]): Audit {
 function* labelFindings(network: Network, holdings: readonly Holdings[]): Generator<Finding> {
   const balances = new Map<string, { claim: Claim; surplus: number }>();
   const book = (claim: Claim, by: number): void => {
-    const key = `${claim.lightpath} ${claim.from} ${claim.to} ${claim.label}`;
+    const key = `${claim.lightpath} ${claim.from} ${claim.to} ${claim.label} ${claim.cycle}`;
     balances.set(key, { claim, surplus: (balances.get(key)?.surplus ?? 0) + by });
   };
   for (const { reserved, promised } of holdings) {
@@ -94,7 +101,7 @@ function* labelFindings(network: Network, holdings: readonly Holdings[]): Genera
   }
   for (const { claim, surplus } of balances.values()) {
     if (surplus === 0) continue;
-    const label = place(network, claim.from, claim.to, claim.label);
+    const label = place(network, claim);
     if (surplus > 0)
       yield ['leaked', `${label} is held for lightpath ${claim.lightpath}, which does not use it`];
     else yield ['missing', `${label} is not held for lightpath ${claim.lightpath}, which is up on it`];
@@ -103,15 +110,21 @@ function* labelFindings(network: Network, holdings: readonly Holdings[]): Genera
 
 function* poolFindings(network: Network, holdings: readonly Holdings[]): Generator<Finding> {
   for (const [from, { reserved, pools }] of holdings.entries()) {
-    for (const { to, taken } of pools) {
-      const fibres = linkBetween(network, from, to)?.fibres ?? 0;
+    for (const { to, cycle, fibres, taken } of pools) {
+      const shared = pools.reduce((sum, pool) => sum + (pool.to === to ? pool.fibres : 0), 0);
+      if (shared > (linkBetween(network, from, to)?.fibres ?? 0))
+        yield [
+          'doubleBooked',
+          `the pools of ${nodeId(network, from)}→${nodeId(network, to)} share out ${shared} fibres, more than it has`,
+        ];
       const holders = taken.map(() => 0);
       for (const claim of reserved)
-        if (claim.to === to) holders[claim.label - 1] = (holders[claim.label - 1] ?? 0) + 1;
+        if (claim.to === to && claim.cycle === cycle)
+          holders[claim.label - 1] = (holders[claim.label - 1] ?? 0) + 1;
       for (const [index, held] of holders.entries()) {
         const out = taken[index] ?? 0;
         if (held === out && held <= fibres) continue;
-        const state = `${place(network, from, to, index + 1)} has ${held} holders on ${fibres} fibres; its pool counts ${out}`;
+        const state = `${place(network, { from, to, cycle, label: index + 1 })} has ${held} holders on ${fibres} fibres; its pool counts ${out}`;
         yield [held > Math.min(fibres, out) ? 'doubleBooked' : 'leaked', state];
       }
     }
@@ -137,15 +150,12 @@ function* cutFindings(
   cuts: readonly number[],
 ): Generator<Finding> {
   const cut = new Set(cuts.map((link) => network.links[link]));
-  for (const { lightpath, from, to, label } of holdings.flatMap(({ promised }) => promised)) {
-    if (!cut.has(linkBetween(network, from, to))) continue;
-    yield [
-      'missing',
-      `lightpath ${lightpath} is still up on ${place(network, from, to, label)}, which is cut`,
-    ];
+  for (const claim of holdings.flatMap(({ promised }) => promised)) {
+    if (!cut.has(linkBetween(network, claim.from, claim.to))) continue;
+    yield ['missing', `lightpath ${claim.lightpath} is still up on ${place(network, claim)}, which is cut`];
   }
 }
 
-function place(network: Network, from: NodeIndex, to: NodeIndex, label: number): string {
-  return `label ${label} on ${nodeId(network, from)}→${nodeId(network, to)}`;
+function place(network: Network, { from, to, label, cycle }: Omit<Claim, 'lightpath'>): string {
+  return `label ${label} on ${nodeId(network, from)}→${nodeId(network, to)}${cycle > 0 ? ` (p-cycle ${cycle})` : ''}`;
 }

@@ -1,7 +1,10 @@
+import { pceOf } from '../../node/core/peers.js';
+import { schemeNamed } from '../../node/schemes/registry.js';
 import type { Command, Settings } from '../../proto/commands.js';
 import type { LinkChange } from '../../proto/messages.js';
 import type { Report } from '../../proto/reports.js';
 import type { Link, Network, NodeIndex } from '../../topologies/network.js';
+import { type CyclePlan, planCycles } from '../planning/plan-cycles.js';
 import type { Fault, ReportListener } from './lab.js';
 import { LabError } from './lab-error.js';
 import { Waiters } from './waiters.js';
@@ -13,6 +16,7 @@ const LAST_ID = 2 ** 32 - 1;
 export abstract class LabBase {
   protected readonly waiters: Waiters = new Waiters();
   injected = 0;
+  cyclePlan: CyclePlan | undefined;
   private readonly standingCuts = new Map<number, LinkChange>();
   private listeners: readonly ReportListener[] = [];
   private nextId = 1;
@@ -33,6 +37,8 @@ export abstract class LabBase {
 
   abstract command(node: NodeIndex, command: Command): void;
 
+  abstract settle(limitMs: number): Promise<number | undefined>;
+
   inject({ kind, link }: Fault, atMs: number): void {
     const up = kind === 'repair';
     if (up !== this.standingCuts.has(link)) return;
@@ -52,6 +58,15 @@ export abstract class LabBase {
     return () => {
       this.listeners = this.listeners.filter((other) => other !== listener);
     };
+  }
+
+  /** Gives the PCE the p-cycles, and waits until the nodes have theirs and it has their first reports. */
+  protected async openPce(): Promise<void> {
+    const { network, settings } = this;
+    const protection = schemeNamed(settings.scheme.name).protection?.(network, settings.scheme.options);
+    this.cyclePlan = protection && (await planCycles(network, protection));
+    if (this.cyclePlan) this.command(pceOf(network), { type: 'SetCycles', cycles: this.cyclePlan.cycles });
+    if (settings.pce) await this.settle(Number.POSITIVE_INFINITY);
   }
 
   /** The cuts, for nodes whose clock starts afresh. */

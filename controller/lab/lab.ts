@@ -1,15 +1,21 @@
 import type { Task } from '../../node/core/host.js';
+import { peersOf } from '../../node/core/peers.js';
 import type { Command, Question, Settings } from '../../proto/commands.js';
 import type { Answers, Report } from '../../proto/reports.js';
 import type { Network, NodeIndex } from '../../topologies/network.js';
+import type { CyclePlan } from '../planning/plan-cycles.js';
+import { LabError } from './lab-error.js';
 
 export type Mode = 'emulate' | 'simulate';
 
-export interface NodeStatus {
-  readonly id: string;
+export interface ProcessStatus {
   /** Null until the process has registered, and in virtual time. */
   readonly pid: number | null;
   readonly status: 'starting' | 'up' | 'down';
+}
+
+export interface NodeStatus extends ProcessStatus {
+  readonly id: string;
 }
 
 export interface Fault {
@@ -38,6 +44,10 @@ export interface Lab {
   configure(settings: Settings, dilation?: number): Promise<void>;
   close(): Promise<void>;
   nodes(): NodeStatus[];
+  /** If the settings have one. It takes commands and questions as `pceOf` the network. */
+  pce(): ProcessStatus | undefined;
+  /** If the scheme works with p-cycles. */
+  readonly cyclePlan: CyclePlan | undefined;
 
   /** Returns the first of `count` lightpath ids that this lab has not used before. */
   reserveIds(count: number): number;
@@ -65,12 +75,22 @@ export interface Lab {
   settle(limitMs: number): Promise<number | undefined>;
 }
 
-export function askAll<Q extends Question>(lab: Lab, question: Q): Promise<Answers[Q['type']][]> {
-  return Promise.all(lab.network.nodes.map((_, node) => lab.ask(node, question)));
+/** By peer. One that is down has no answer. */
+export function askAll<Q extends Question>(
+  lab: Lab,
+  question: Q,
+): Promise<(Answers[Q['type']] | undefined)[]> {
+  const unlessDown = (error: unknown): undefined => {
+    if (error instanceof LabError && error.code === 'node-down') return undefined;
+    throw error;
+  };
+  return Promise.all(
+    peersOf(lab.network, lab.settings).map((peer) => lab.ask(peer, question).catch(unlessDown)),
+  );
 }
 
 export function commandAll(lab: Lab, command: Command): void {
-  for (let node = 0; node < lab.network.nodes.length; node++) lab.command(node, command);
+  for (const peer of peersOf(lab.network, lab.settings)) lab.command(peer, command);
 }
 
 export function sleepUntil(lab: Lab, atMs: number, signal?: AbortSignal): Promise<void> {

@@ -1,7 +1,7 @@
 /** What a message carries, as people read it. */
 
 import { difference, formatLabels, type Label, labelSetOf, listLabels } from '../../proto/label-set.js';
-import { Cause, type ErrorSpec, type LspMessage, type Path } from '../../proto/messages.js';
+import { Cause, type ErrorSpec, type LspMessage, type Path, type Resv } from '../../proto/messages.js';
 import type { ResvObjects } from '../../proto/objects.js';
 import type { Rsil } from '../../proto/tdm-messages.js';
 import { type Network, nodeId } from '../../topologies/network.js';
@@ -29,6 +29,7 @@ function ownFields(network: Network, message: LspMessage): MessageFields {
       return {
         label: message.label,
         ...resvFields(message.objects),
+        ...detourFields(network, message),
         ...(message.switchMs > 0 && { switchMs: roundMs(message.switchMs) }),
       };
     case 'PathErr':
@@ -50,6 +51,9 @@ function ownFields(network: Network, message: LspMessage): MessageFields {
           lsal: message.lsal.map(({ slot, availability }) => `${slot}:${availability}`).join('|'),
         }),
       };
+    case 'PcRep':
+      return { route: formatRoute(network, message.route) || 'none' };
+    case 'PcReq':
     case 'REL':
     case 'ResvTear':
       return {};
@@ -90,6 +94,18 @@ function resvFields({ labels = [], segments = [] }: ResvObjects = {}): MessageFi
     ...(labels.length > 0 && { labels: labels.join('|') }),
     ...(segments.length > 0 && { segments: segments.map(({ label }) => label).join('|') }),
   };
+}
+
+function detourFields(network: Network, { lsp, objects = {} }: Resv): MessageFields {
+  const { detour, cycles = [] } = objects;
+  return {
+    ...(detour && { cycle: detour.cycle, rejoin: nodeId(network, detour.rejoin) }),
+    ...(cycles.length > 0 && { route: formatRoute(network, lsp.route) }),
+  };
+}
+
+function formatRoute(network: Network, route: readonly number[]): string {
+  return route.map((node) => nodeId(network, node)).join('-');
 }
 
 /** Labels by weight: `1:1501;2-8:501`. */

@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { LAB_KEY_VARIABLE } from '../../node/host/sockets.js';
+import { PCE_ID } from '../../proto/reports.js';
 import { entryPoint } from '../package.js';
 
 /** A small young generation keeps a node's memory low and its collections short. */
@@ -21,7 +22,13 @@ export class NodeChildren {
     // group of its own keeps Ctrl-C from ending a node while the controller still has a use for it.
     const child = spawn(
       process.execPath,
-      [...NODE_FLAGS, entry, `--id=${id}`, `--controller=${this.controllerUrl}`, '--tethered'],
+      [
+        ...NODE_FLAGS,
+        entry,
+        id === PCE_ID ? '--pce' : `--id=${id}`,
+        `--controller=${this.controllerUrl}`,
+        '--tethered',
+      ],
       {
         stdio: ['pipe', 'ignore', 'inherit'],
         detached: true,

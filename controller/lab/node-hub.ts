@@ -1,8 +1,9 @@
 import type { WebSocket } from 'ws';
+import { pceOf, peerName } from '../../node/core/peers.js';
 import { type Address, type Listener, listen, onFrame } from '../../node/host/sockets.js';
 import { noticeCodec } from '../../proto/control-codec.js';
-import type { Notice, Register, Report } from '../../proto/reports.js';
-import { type Network, type NodeIndex, nodeId } from '../../topologies/network.js';
+import { type Notice, PCE_ID, type Register, type Report } from '../../proto/reports.js';
+import type { Network, NodeIndex } from '../../topologies/network.js';
 import { LabError } from './lab-error.js';
 import { NodeChannel } from './node-channel.js';
 
@@ -31,7 +32,7 @@ export class NodeHub {
     this.listener = await listen({
       ...address,
       key,
-      healthy: () => this.channels.size === this.network.nodes.length,
+      healthy: () => this.channels.size >= this.network.nodes.length,
       accept: (socket, request) => this.accept(socket, request.socket.remoteAddress ?? ''),
     });
     return this.listener.port;
@@ -55,7 +56,7 @@ export class NodeHub {
   absence(node: NodeIndex): LabError {
     return new LabError(
       'node-down',
-      `Node ${nodeId(this.network, node)} is not connected to the controller.`,
+      `Node ${peerName(this.network, node)} is not connected to the controller.`,
     );
   }
 
@@ -75,7 +76,9 @@ export class NodeHub {
   }
 
   private register(socket: WebSocket, address: string, register: Register): NodeIndex | undefined {
-    const node = this.network.nodes.findIndex(({ id }) => id === register.id);
+    const { network } = this;
+    const node =
+      register.id === PCE_ID ? pceOf(network) : network.nodes.findIndex(({ id }) => id === register.id);
     if (node < 0) {
       socket.close(CLOSE_REFUSED, 'the topology has no node with this id');
       return undefined;

@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Task } from '../../node/core/host.js';
+import { controlLinks, type Peer, pceOf, peerName, peersOf } from '../../node/core/peers.js';
 import { Clock, monotonicMs } from '../../node/host/clock.js';
 import type { Address } from '../../node/host/sockets.js';
 import type { Command, Question, Settings } from '../../proto/commands.js';
-import type { Activity, Answers } from '../../proto/reports.js';
-import { adjacencies, type Network, type NodeIndex } from '../../topologies/network.js';
-import type { Lab, Mode, NodeStatus } from './lab.js';
+import { type Activity, type Answers, PCE_ID } from '../../proto/reports.js';
+import type { Network, NodeIndex } from '../../topologies/network.js';
+import type { Lab, Mode, NodeStatus, ProcessStatus } from './lab.js';
 import { LabBase } from './lab-base.js';
 import { LabError } from './lab-error.js';
 import { NodeChildren } from './node-children.js';
@@ -30,6 +31,7 @@ export class ProcessLab extends LabBase implements Lab {
   private readonly timers = new Set<NodeJS.Timeout>();
   /** Why each node that has gone is gone. */
   private readonly lost = new Map<NodeIndex, LabError>();
+  private readonly spawned = new Set<Peer>();
   private children: NodeChildren | undefined;
   private clock: Clock;
   private generation = 1;
@@ -63,15 +65,19 @@ export class ProcessLab extends LabBase implements Lab {
     if (external) await this.hub.open(external, external.key);
     else await this.spawnNodes();
     await this.ready();
+    await this.openPce();
   }
 
   async configure(settings: Settings, dilation: number = this.dilation): Promise<void> {
+    if (settings.pce) this.providePce();
     this.dropTimers();
     this.settings = settings;
     this.clock = new Clock(monotonicMs(), dilation);
     this.generation++;
-    for (const node of this.network.nodes.keys()) this.sendConfiguration(node);
+    for (const peer of peersOf(this.network, settings)) this.sendConfiguration(peer);
+    if (settings.pce) this.introduce(pceOf(this.network));
     await this.ready();
+    await this.openPce();
   }
 
   async close(): Promise<void> {
@@ -83,11 +89,11 @@ export class ProcessLab extends LabBase implements Lab {
   }
 
   nodes(): NodeStatus[] {
-    return this.network.nodes.map(({ id }, node) => ({
-      id,
-      pid: this.hub.find(node)?.pid ?? null,
-      status: this.lost.has(node) ? 'down' : this.isReady(node) ? 'up' : 'starting',
-    }));
+    return this.network.nodes.map(({ id }, node) => ({ id, ...this.statusOf(node) }));
+  }
+
+  pce(): ProcessStatus | undefined {
+    return this.settings.pce && this.statusOf(pceOf(this.network));
   }
 
   command(node: NodeIndex, command: Command): void {
@@ -114,7 +120,7 @@ export class ProcessLab extends LabBase implements Lab {
   }
 
   async until(done: () => boolean, signal?: AbortSignal): Promise<void> {
-    const failure = this.closed ?? this.lost.values().next().value;
+    const failure = this.closed ?? [...this.lost].find(([peer]) => peer !== pceOf(this.network))?.[1];
     if (failure) throw failure;
     return this.waiters.add(done, signal);
   }
@@ -124,8 +130,11 @@ export class ProcessLab extends LabBase implements Lab {
     const deadlineMs = this.now() + limitMs;
     let earlier: number | undefined;
     do {
-      const asked = this.network.nodes.map(async (_, node) =>
-        this.hub.get(node).ask({ type: 'GetActivity' }),
+      const asked = peersOf(this.network, this.settings).map((peer) =>
+        this.hub
+          .find(peer)
+          ?.ask({ type: 'GetActivity' })
+          .catch(() => undefined),
       );
       const mark = quietMark(await Promise.all(asked));
       if (mark !== undefined && mark === earlier) return mark;
@@ -140,15 +149,41 @@ export class ProcessLab extends LabBase implements Lab {
     const port = await this.hub.open({ host: '127.0.0.1', port: 0 }, key);
     if (this.closed) return this.hub.close();
     this.children = new NodeChildren(`ws://127.0.0.1:${port}`, key);
-    for (const [node, { id }] of this.network.nodes.entries()) {
-      this.children.spawn(id, (how) =>
-        this.lose(node, new LabError('node-down', `The process of node ${id} ${how}.`)),
-      );
+    for (const peer of peersOf(this.network, this.settings)) this.spawn(peer);
+  }
+
+  private spawn(peer: Peer): void {
+    this.spawned.add(peer);
+    this.children?.spawn(this.network.nodes[peer]?.id ?? PCE_ID, (how) =>
+      this.lose(
+        peer,
+        new LabError('node-down', `The process of node ${peerName(this.network, peer)} ${how}.`),
+      ),
+    );
+  }
+
+  /** A run or a change of scheme may need a PCE where the lab has had none. */
+  private providePce(): void {
+    const pce = pceOf(this.network);
+    if (this.spawned.has(pce) || this.hub.find(pce) || this.lost.has(pce)) return;
+    if (this.children !== undefined) {
+      this.spawn(pce);
+      return;
     }
+    throw new LabError('node-down', 'This needs a PCE, and none has joined. Start `lambdabed node --pce`.');
   }
 
   private ready(): Promise<void> {
-    return this.until(() => this.network.nodes.every((_, node) => this.isReady(node)));
+    return this.until(() =>
+      peersOf(this.network, this.settings).every((peer) => this.isReady(peer) || this.lost.has(peer)),
+    );
+  }
+
+  private statusOf(peer: Peer): ProcessStatus {
+    return {
+      pid: this.hub.find(peer)?.pid ?? null,
+      status: this.lost.has(peer) ? 'down' : this.isReady(peer) ? 'up' : 'starting',
+    };
   }
 
   private isReady(node: NodeIndex): boolean {
@@ -156,11 +191,15 @@ export class ProcessLab extends LabBase implements Lab {
     return status?.ready === true && status.generation === this.generation;
   }
 
-  /** Of two neighbours, the one earlier in the topology dials the other. */
   private welcome(node: NodeIndex): void {
     this.lost.delete(node);
     this.sendConfiguration(node);
-    for (const { neighbour } of adjacencies(this.network, node)) {
+    this.introduce(node);
+  }
+
+  /** Of two neighbours, the one earlier in the topology dials the other. */
+  private introduce(node: Peer): void {
+    for (const { peer: neighbour } of controlLinks(this.network, this.settings, node)) {
       const callee = Math.max(node, neighbour);
       const url = this.hub.find(callee)?.url;
       if (url) this.hub.find(Math.min(node, neighbour))?.tell({ type: 'Connect', neighbour: callee, url });
@@ -184,7 +223,8 @@ export class ProcessLab extends LabBase implements Lab {
 
   private lose(node: NodeIndex, error: LabError): void {
     this.lost.set(node, error);
-    this.waiters.fail(error);
+    if (node === pceOf(this.network)) this.waiters.check();
+    else this.waiters.fail(error);
   }
 
   private dropTimers(): void {
@@ -194,12 +234,13 @@ export class ProcessLab extends LabBase implements Lab {
 }
 
 /** The number of frames sent so far, if all have been handled and no node has work in hand. */
-function quietMark(activities: readonly Activity[]): number | undefined {
+function quietMark(activities: readonly (Activity | undefined)[]): number | undefined {
   let sent = 0;
   let received = 0;
-  for (const { busy, links } of activities) {
-    if (busy) return undefined;
-    for (const link of links) {
+  for (const activity of activities) {
+    if (activity?.busy) return undefined;
+    for (const link of activity?.links ?? []) {
+      if (activities[link.neighbour] === undefined) continue;
       sent += link.sent;
       received += link.received;
     }

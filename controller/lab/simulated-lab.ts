@@ -1,12 +1,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Core } from '../../node/core/core.js';
 import type { Task } from '../../node/core/host.js';
 import { Journal } from '../../node/core/journal.js';
-import type { NodeCore } from '../../node/core/node-core.js';
+import { pceOf } from '../../node/core/peers.js';
 import { schemeNamed } from '../../node/schemes/registry.js';
 import type { Command, Question, Settings } from '../../proto/commands.js';
 import type { Answers } from '../../proto/reports.js';
 import type { Network, NodeIndex } from '../../topologies/network.js';
-import type { Lab, Mode, NodeStatus } from './lab.js';
+import type { Lab, Mode, NodeStatus, ProcessStatus } from './lab.js';
 import { LabBase } from './lab-base.js';
 import { LabError } from './lab-error.js';
 import { VirtualNetwork } from './virtual-network.js';
@@ -36,17 +37,18 @@ export class SimulatedLab extends LabBase implements Lab {
     private readonly options: SimulatorOptions = {},
   ) {
     super(network, settings);
-    this.journals = options.traces ? network.nodes.map(() => new Journal()) : [];
+    this.journals = options.traces ? Array.from({ length: pceOf(network) + 1 }, () => new Journal()) : [];
     this.world = this.createWorld();
   }
 
   start(): Promise<void> {
-    return Promise.resolve();
+    return this.openPce();
   }
 
   async configure(settings: Settings): Promise<void> {
     this.settings = settings;
     this.world = this.createWorld();
+    await this.openPce();
   }
 
   async close(): Promise<void> {
@@ -57,12 +59,16 @@ export class SimulatedLab extends LabBase implements Lab {
     return this.network.nodes.map(({ id }) => ({ id, pid: null, status: 'up' }));
   }
 
+  pce(): ProcessStatus | undefined {
+    return this.settings.pce && { pid: null, status: 'up' };
+  }
+
   command(node: NodeIndex, command: Command): void {
-    (this.world.cores[node] as NodeCore).command(command);
+    (this.world.cores[node] as Core).command(command);
   }
 
   async ask<Q extends Question>(node: NodeIndex, question: Q): Promise<Answers[Q['type']]> {
-    return (this.world.cores[node] as NodeCore).answer(question);
+    return (this.world.cores[node] as Core).answer(question);
   }
 
   now(): number {

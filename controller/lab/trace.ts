@@ -1,8 +1,9 @@
 /** Messages as people read them, in the API's traces and in the tests' transcripts. */
 
+import { peerName } from '../../node/core/peers.js';
 import type { Message } from '../../proto/messages.js';
 import type { TraceEntry } from '../../proto/reports.js';
-import { type Network, nodeId } from '../../topologies/network.js';
+import type { Network } from '../../topologies/network.js';
 import { roundMs } from '../experiment/rounding.js';
 import { askAll, type Lab } from './lab.js';
 import { type MessageFields, messageFields } from './message-fields.js';
@@ -24,15 +25,15 @@ export interface LightpathTrace {
   readonly complete: boolean;
 }
 
-const OPENING: readonly Message['type'][] = ['Path', 'REQ', 'Resv', 'REP'];
+const OPENING: readonly Message['type'][] = ['PcReq', 'PcRep', 'Path', 'REQ', 'Resv', 'REP'];
 
 /** Gathers a lightpath's messages from the nodes that received them, in order of sending. */
 export async function traceLightpath(lab: Lab, lightpath: number): Promise<LightpathTrace> {
   const traces = await askAll(lab, { type: 'GetTrace', lightpath });
-  const entries = traces.flatMap((trace) => trace.entries).sort(inOrderOfSending);
+  const entries = traces.flatMap((trace) => trace?.entries ?? []).sort(inOrderOfSending);
   return {
     items: entries.map((entry) => traceItem(lab.network, entry)),
-    complete: traces.every((trace) => trace.complete),
+    complete: traces.every((trace) => trace?.complete),
   };
 }
 
@@ -60,8 +61,8 @@ function traceItem(network: Network, { from, to, sentMs, receivedMs, message }: 
   return {
     atMs: roundMs(sentMs),
     receivedMs: roundMs(receivedMs),
-    from: nodeId(network, from),
-    to: nodeId(network, to),
+    from: peerName(network, from),
+    to: peerName(network, to),
     type: message.type,
     attempt: message.lsp.attempt,
     fields: messageFields(network, message),

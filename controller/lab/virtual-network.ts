@@ -1,13 +1,15 @@
+import type { Core } from '../../node/core/core.js';
+import { createCore } from '../../node/core/create-core.js';
 import { EventQueue } from '../../node/core/event-queue.js';
 import type { Host, Task } from '../../node/core/host.js';
 import type { Journal } from '../../node/core/journal.js';
 import type { SchemeFinder } from '../../node/core/mixed-protocol.js';
-import { NodeCore } from '../../node/core/node-core.js';
+import { type ControlLink, controlLinks, peersOf } from '../../node/core/peers.js';
 import type { Settings } from '../../proto/commands.js';
 import type { LinkChange, Message } from '../../proto/messages.js';
 import type { Report } from '../../proto/reports.js';
 import { decodeFrame, encodeFrame } from '../../proto/signalling-codec.js';
-import { type Adjacency, adjacencies, type Network, type NodeIndex } from '../../topologies/network.js';
+import type { Network, NodeIndex } from '../../topologies/network.js';
 import type { ReportListener } from './lab.js';
 
 export interface VirtualParts {
@@ -33,15 +35,16 @@ export class VirtualNetwork {
   /** Messages are few and soon due, and timers many and far off. Kept apart, the busy heap stays shallow. */
   readonly deliveries: EventQueue<Delivery> = new EventQueue();
   private readonly timers = new EventQueue<Task>();
-  readonly cores: readonly NodeCore[];
+  readonly cores: readonly Core[];
   nowMs = 0;
   sent = 0;
 
   constructor(readonly parts: VirtualParts) {
-    this.cores = parts.network.nodes.map(
-      (_, index) =>
-        new NodeCore({ ...parts, index, host: new VirtualHost(this, index), journal: parts.journals[index] }),
+    this.cores = peersOf(parts.network, parts.settings).map((index) =>
+      createCore({ ...parts, index, host: new VirtualHost(this, index), journal: parts.journals[index] }),
     );
+    for (const [index, core] of this.cores.entries())
+      for (const { peer } of controlLinks(parts.network, parts.settings, index)) core.connected(peer);
   }
 
   get quiet(): boolean {
@@ -66,20 +69,20 @@ export class VirtualNetwork {
       if (deliveries.size === 0) return false;
       this.nowMs = deliveries.nextMs;
       const { from, to, message, sentMs } = deliveries.pop() as Delivery;
-      (this.cores[to] as NodeCore).receive(message, from, sentMs);
+      (this.cores[to] as Core).receive(message, from, sentMs);
     }
     return true;
   }
 }
 
 class VirtualHost implements Host {
-  private readonly links: readonly Adjacency[];
+  private readonly links: readonly ControlLink[];
 
   constructor(
     private readonly world: VirtualNetwork,
     private readonly index: NodeIndex,
   ) {
-    this.links = adjacencies(world.parts.network, index);
+    this.links = controlLinks(world.parts.network, world.parts.settings, index);
   }
 
   now(): number {
@@ -96,7 +99,9 @@ class VirtualHost implements Host {
 
   send(to: NodeIndex, message: Message): number {
     const { world } = this;
-    const bytes = world.parts.encode ? encodeFrame({ sentMs: world.nowMs, lagMs: 0, message }) : undefined;
+    const bytes = world.parts.encode
+      ? encodeFrame({ sentMs: world.nowMs, lagMs: 0, generation: 0, message })
+      : undefined;
     world.sent++;
     world.deliveries.push(world.nowMs + this.delayMs(to), {
       from: this.index,
@@ -112,7 +117,7 @@ class VirtualHost implements Host {
   }
 
   private delayMs(to: NodeIndex): number {
-    for (const { neighbour, link } of this.links) if (neighbour === to) return link.delayMs;
+    for (const { peer, delayMs } of this.links) if (peer === to) return delayMs;
     throw new RangeError(`Node ${this.index} sent to node ${to}, which is no neighbour`);
   }
 }

@@ -8,6 +8,7 @@ import type { Network } from '../../topologies/network.js';
 import { resolveNetwork } from '../../topologies/resolve.js';
 import type { Traffic } from '../traffic/traffic.js';
 import { resolveFaults, type TimedFault } from './resolve-faults.js';
+import { resolvePce } from './resolve-pce.js';
 import { resolvePrecision } from './resolve-precision.js';
 import { resolveRestoration } from './resolve-restoration.js';
 import { resolveRouting } from './resolve-routing.js';
@@ -19,7 +20,7 @@ import { requireSupport } from './support.js';
 /** A scenario that has every default filled in and names no file: running it again repeats the run. */
 export type ResolvedScenario = Required<Omit<Scenario, '$schema' | 'sweep' | Occasional>> &
   Pick<Scenario, Occasional>;
-type Occasional = 'windows' | 'precision' | 'maxRequests' | 'faults' | 'restoration';
+type Occasional = 'pce' | 'windows' | 'precision' | 'maxRequests' | 'faults' | 'restoration';
 
 /** A scenario, checked and ready to run. */
 export interface Plan {
@@ -56,6 +57,7 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
     subDocument(document, ['routing']),
     options.warn,
   );
+  const pce = resolvePce(schemeNamed(scheme.name), routing, subDocument(document, ['pce']));
   const restoration = resolveRestoration(scheme, subDocument(document, ['restoration']));
   const { faults, described } = resolveFaults(network, subDocument(document, ['faults']));
   const timers = { setupTimeoutMs: 10_000, ...input.timers };
@@ -71,6 +73,7 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
       dilation,
       network: { ...sharedSettings(network), ...input.network },
       routing: { ...routing, ...(routes.length > 0 && { routes }) },
+      ...((pce ?? input.pce) && { pce: pce ?? input.pce }),
       traffic: description,
       replications,
       ...resolvePrecision(document, mode, traffic.requests * replications),
@@ -80,7 +83,7 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
       ...(input.restoration && { restoration: restoration.described }),
     },
     network,
-    settings: { scheme, restorationScheme: restoration.scheme, routing, timers, seed, replication: 0 },
+    settings: { scheme, restorationScheme: restoration.scheme, routing, pce, timers, seed, replication: 0 },
     traffic,
     faults,
     dilation: dilation === 'auto' ? 1 : dilation,

@@ -7,6 +7,9 @@ import { findRoute } from '../../topologies/node-lookup.js';
 import { describeRoute } from './demand.js';
 import type { Scenario } from './schema.js';
 
+/** With one route, a PCE would have nothing to choose. */
+const PATHS_FOR_PCE = 4;
+
 export interface ResolvedRouting {
   /** With the scenario's pinned routes in place of the topology's. */
   readonly network: Network;
@@ -25,17 +28,18 @@ export function resolveRouting(
   const {
     metric = 'hops',
     ties = 'random',
-    paths = 1,
+    by = 'source',
+    paths = by === 'pce' ? PATHS_FOR_PCE : 1,
     retries = 0,
   } = (document.value ?? {}) as NonNullable<Scenario['routing']>;
   const fixed = scheme.features.includes('fixed-routes');
-  if (fixed && paths > 1) {
+  if (fixed && (paths > 1 || by === 'pce')) {
     throw new InputError(
       'unsupported',
-      `${document.locate(['paths'])}: ${scheme.name} has one fixed route for each pair. Leave this key out.`,
+      `${document.locate([by === 'pce' ? 'by' : 'paths'])}: ${scheme.name} has one fixed route for each pair. Leave this key out.`,
     );
   }
-  if (paths > 1 && retries === 0)
+  if (paths > 1 && retries === 0 && by === 'source')
     warn?.(`${document.locate(['paths'])}: with no routing.retries, only the first route is ever tried.`);
   const pinned = resolvePinnedRoutes(unpinned, subDocument(document, ['routes']));
   return {
@@ -43,7 +47,7 @@ export function resolveRouting(
       ...unpinned,
       routes: [...unpinned.routes.filter((route) => !pinned.some(sameEnds(route))), ...pinned],
     },
-    routing: { metric, ties: fixed ? 'fixed' : ties, paths, retries },
+    routing: { metric, ties: fixed ? 'fixed' : ties, paths, retries, by },
     routes: pinned.map((route) => describeRoute(unpinned, route)),
   };
 }

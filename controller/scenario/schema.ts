@@ -106,11 +106,32 @@ export const RoutingSchema = Type.Object(
     retries: Type.Optional(
       Type.Integer({ minimum: 0, maximum: 100, description: 'Further attempts after blocking.' }),
     ),
+    by: Type.Optional(
+      Type.Union([Type.Literal('source'), Type.Literal('pce')], {
+        description: 'Who picks a route: its source, or a path computation element.',
+      }),
+    ),
     routes: Type.Optional(
       Type.Array(RouteSchema, { description: 'Each pins the route from its first node to its last.' }),
     ),
   },
   CLOSED,
+);
+
+const PceSchema = Type.Object(
+  {
+    delayMs: Type.Optional(
+      Type.Number({ minimum: 0, maximum: 3.6e6, description: 'One-way, between it and every node.' }),
+    ),
+    timeoutMs: Type.Optional(
+      Type.Number({
+        exclusiveMinimum: 0,
+        maximum: LONGEST_MS,
+        description: 'With no answer by then, a source takes its own route.',
+      }),
+    ),
+  },
+  { ...CLOSED, description: 'The path computation element, where the routing or the scheme needs one.' },
 );
 
 export const TimersSchema = Type.Object(
@@ -196,6 +217,7 @@ export const ScenarioSchema = Type.Object(
     ),
     network: Type.Optional(NetworkSettingsSchema),
     routing: Type.Optional(RoutingSchema),
+    pce: Type.Optional(PceSchema),
     traffic: Type.Optional(TrafficSchema),
     replications: Type.Optional(
       Type.Integer({

@@ -11,7 +11,7 @@ export function requireSupport(choice: SchemeChoice, network: Network, needs: Ne
   const refuse = (cause: string): never => {
     throw new InputError('unsupported', joinPlace(place, `${scheme.name} ${cause}`));
   };
-  const objection = scheme.objection?.(network);
+  const objection = scheme.objection?.(network, choice.options);
   if (objection !== undefined) refuse(`cannot run on ${network.name}: ${objection}`);
   if (!needs.bidirectional) return;
   if (network.links.some(({ oneWay }) => oneWay) && !scheme.features.includes('one-way-rings')) {

@@ -47,7 +47,7 @@ export function planRun(lab: ResolvedScenario, document: Document): PlannedRun {
   const value = {
     ...lab,
     ...given,
-    routing: { ...lab.routing, ...given.routing },
+    routing: inheritRouting(lab.routing, given.routing),
     timers: { ...lab.timers, ...given.timers },
     traffic: inheritTraffic(lab.traffic, given.traffic),
   };
@@ -80,4 +80,13 @@ function inheritTraffic(lab: TrafficInput, given: TrafficInput): TrafficInput {
   // The lab's warm-up suits the lab's load alone.
   const dropped = [...ALTERNATIVES.filter(givesAny).flat(), ...(givesAny(LOAD_KEYS) ? ['warmup'] : [])];
   return { ...Object.fromEntries(Object.entries(lab).filter(([key]) => !dropped.includes(key))), ...given };
+}
+
+/** The lab's number of paths suits the lab's way of routing alone. */
+function inheritRouting(
+  lab: ResolvedScenario['routing'],
+  given: RunRequest['routing'] = {},
+): ResolvedScenario['routing'] {
+  const { paths, ...rest } = lab;
+  return { ...((given.by ?? lab.by) === lab.by ? lab : rest), ...given };
 }

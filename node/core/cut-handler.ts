@@ -3,6 +3,7 @@ import { adjacencies, type Link, type NodeIndex, type Route, roundTripMs } from 
 import { ControlRoutes } from './control-routes.js';
 import type { Ingress } from './ingress.js';
 import type { LocalNode } from './local-node.js';
+import type { PceClient } from './pce/pce-client.js';
 import { NO_NODE, type Psb } from './state-blocks.js';
 
 /** Room for queues and for a late host, on top of the time that Notify and PathTear need to travel. */
@@ -15,6 +16,7 @@ export class CutHandler {
   constructor(
     private readonly node: LocalNode,
     private readonly ingress: Ingress,
+    private readonly pce: PceClient | undefined,
   ) {
     this.routes = new ControlRoutes(node);
   }
@@ -51,6 +53,7 @@ export class CutHandler {
     const { a, b } = node.network.links[change.link] as Link;
     if (node.index !== a && node.index !== b) return;
     const neighbour = node.index === a ? b : a;
+    this.pce?.linkChanged(change);
     const error = node.view.cutTo(neighbour);
     if (error === undefined) this.synchronise(neighbour, change);
     else this.clear(error);

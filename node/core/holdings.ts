@@ -1,9 +1,11 @@
 /** A node's side of the audit. */
+
 import type { Label } from '../../proto/label-set.js';
 import type { Claim, Holdings } from '../../proto/reports.js';
 import type { NodeIndex, Route } from '../../topologies/network.js';
 import type { LocalNode } from './local-node.js';
 import type { Origin } from './origin.js';
+import { WORKING } from './pool.js';
 
 export function holdings(node: LocalNode, live: readonly Origin[]): Holdings {
   const blocks = [...node.blocks];
@@ -13,16 +15,30 @@ export function holdings(node: LocalNode, live: readonly Origin[]): Holdings {
     promised: live.flatMap(promisedClaims),
     reserved: blocks.flatMap(
       ({ lsp: { lightpath }, rsb }) =>
-        rsb?.pools.map(({ to }) => ({ lightpath, from: node.index, to, label: rsb.label })) ?? [],
+        rsb?.pools.map(({ to, cycle }) => ({ lightpath, from: node.index, to, label: rsb.label, cycle })) ??
+        [],
     ),
     pathStates: [...attempts.values()],
-    pools: node.pools.map((pool) => ({ to: pool.to, taken: pool.takenFibres() })),
+    pools: node.allPools.map((pool) => ({
+      to: pool.to,
+      cycle: pool.cycle,
+      fibres: pool.fibres,
+      taken: pool.takenFibres(),
+    })),
   };
 }
 
-function promisedClaims({ request: { lightpath }, lsp, labels, segments }: Origin): Claim[] {
+function promisedClaims({ request: { lightpath }, lsp, labels, segments, cycles }: Origin): Claim[] {
   const along = (route: Route, labelAt: (hop: number) => Label): Claim[] =>
-    route.slice(1).map((to, hop) => ({ lightpath, from: route[hop] as NodeIndex, to, label: labelAt(hop) }));
+    route.slice(1).map((to, hop) => ({
+      lightpath,
+      from: route[hop] as NodeIndex,
+      to,
+      label: labelAt(hop),
+      cycle: cycles[hop] ?? WORKING,
+    }));
   if (segments.length > 0) return segments.flatMap(({ route, label }) => along(route, () => label));
-  return along(lsp?.route ?? [], (hop) => labels[hop] as Label);
+  const there = along(lsp?.route ?? [], (hop) => labels[hop] as Label);
+  const back = lsp?.bidirectional ? there.map((claim) => ({ ...claim, from: claim.to, to: claim.from })) : [];
+  return [...there, ...back];
 }

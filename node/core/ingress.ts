@@ -1,12 +1,13 @@
 import type { Clear, Request } from '../../proto/commands.js';
-import { type Label, NO_LABEL } from '../../proto/label-set.js';
+import type { Label } from '../../proto/label-set.js';
 import { Cause, type ErrorSpec, type LinkChange, type Lsp } from '../../proto/messages.js';
-import type { Segment } from '../../proto/objects.js';
+import type { ResvObjects } from '../../proto/objects.js';
 import type { Verdict } from '../../proto/reports.js';
-import type { NodeIndex, Route } from '../../topologies/network.js';
+import type { NodeIndex } from '../../topologies/network.js';
+import { Attempts } from './attempts.js';
 import type { LocalNode } from './local-node.js';
 import { Origin } from './origin.js';
-import { RoutePlanner } from './route-planner.js';
+import type { PceClient } from './pce/pce-client.js';
 import type { IngressListener, Protocol } from './scheme.js';
 import { SetupWatch } from './setup-watch.js';
 
@@ -14,18 +15,19 @@ import { SetupWatch } from './setup-watch.js';
 export class Ingress implements IngressListener {
   readonly protocol: Protocol;
   private readonly origins = new Map<number, Origin>();
-  private readonly planner: RoutePlanner;
+  private readonly attempts: Attempts;
   private readonly watch: SetupWatch;
   private held = false;
 
   constructor(
     private readonly node: LocalNode,
+    pce: PceClient | undefined,
     createProtocol: (listener: IngressListener) => Protocol,
   ) {
     const { timers } = node.settings;
-    this.planner = new RoutePlanner(node);
     this.watch = new SetupWatch(node.host, timers.setupTimeoutMs, (origin) => this.abort(origin, 'timeout'));
     this.protocol = createProtocol(this);
+    this.attempts = new Attempts(node, this.protocol, pce, (origin) => this.abort(origin, 'no-route'));
   }
 
   get busy(): boolean {
@@ -71,12 +73,10 @@ export class Ingress implements IngressListener {
     else origin.overdue = true;
   }
 
-  reserved(lsp: Lsp, labels: readonly Label[], switchMs: number, segments?: readonly Segment[]): void {
+  reserved(lsp: Lsp, labels: readonly Label[], switchMs: number, objects?: ResvObjects): void {
     const origin = this.current(lsp);
     if (origin?.phase !== 'signalling') return;
-    origin.phase = 'switching';
-    origin.labels = labels;
-    if (segments !== undefined) origin.segments = segments;
+    origin.reserved(lsp, labels, objects);
     if (switchMs > 0) this.node.after(switchMs, () => this.establish(origin, lsp));
     else this.establish(origin, lsp);
   }
@@ -86,7 +86,7 @@ export class Ingress implements IngressListener {
     if (origin === undefined) return;
     if (error.cut !== undefined) this.reroute(origin, error.cut);
     else if (error.cause === Cause.labelLapsed) this.failed(lsp, 'label-lapsed');
-    else this.retry(origin, error);
+    else if (!this.attempts.retry(origin, error)) this.block(origin, error);
   }
 
   failed(lsp: Lsp, reason: string): void {
@@ -109,22 +109,12 @@ export class Ingress implements IngressListener {
   private arrive(origin: Origin): void {
     origin.begin(this.node.host);
     this.watch.add(origin);
-    this.attempt(origin, this.planner.first(origin));
+    this.attempts.first(origin);
   }
 
-  /** Crankback (RFC 4920): the source tries again, away from the links that have refused it. */
-  private retry(origin: Origin, error: ErrorSpec): void {
-    if (error.cause !== Cause.labelSetEmpty && origin.lostRaces++ < (this.protocol.raceRetries ?? 0)) {
-      this.attempt(origin, this.planner.first(origin));
-      return;
-    }
-    origin.blockages = [...origin.blockages, error];
-    if (origin.blockages.length <= this.node.settings.routing.retries) {
-      this.attempt(origin, this.planner.next(origin));
-    } else {
-      this.end(origin);
-      this.conclude(origin, error.cause === Cause.labelSetEmpty ? 'forward' : 'backward', error.node, '');
-    }
+  private block(origin: Origin, { cause, node }: ErrorSpec): void {
+    this.end(origin);
+    this.conclude(origin, cause === Cause.labelSetEmpty ? 'forward' : 'backward', node, '');
   }
 
   /** A cut is not blocking, so a setup that meets one goes round it without using up a retry. */
@@ -136,26 +126,7 @@ export class Ingress implements IngressListener {
       this.watch.add(origin);
       host.report({ type: 'Disrupted', lightpath: origin.request.lightpath });
     }
-    this.attempt(origin, this.planner.first(origin));
-  }
-
-  private attempt(origin: Origin, route: Route | undefined): void {
-    origin.phase = 'signalling';
-    if (route === undefined) {
-      this.abort(origin, 'no-route');
-      return;
-    }
-    const restoration = origin.cutMs !== undefined;
-    origin.hops ||= route.length - 1;
-    origin.lsp = {
-      lightpath: origin.request.lightpath,
-      attempt: (origin.lsp?.attempt ?? 0) + 1,
-      route,
-      restoration,
-      bidirectional: origin.request.bidirectional,
-      segment: 0,
-    };
-    this.protocol.setUp(origin.lsp, restoration ? (origin.labels[0] as Label) : NO_LABEL);
+    this.attempts.first(origin);
   }
 
   private establish(origin: Origin, lsp: Lsp): void {
@@ -199,6 +170,6 @@ export class Ingress implements IngressListener {
 
   private current(lsp: Lsp): Origin | undefined {
     const origin = this.origins.get(lsp.lightpath);
-    return origin?.lsp?.attempt === lsp.attempt ? origin : undefined;
+    return origin?.lsp?.attempt === lsp.attempt && origin.phase !== 'routing' ? origin : undefined;
   }
 }

@@ -17,6 +17,7 @@ export function databases(node: LocalNode, protocol: Protocol): Databases {
     nextHop: id(next),
   });
   const blocks = [...node.blocks];
+  const spare = node.allPools.slice(node.pools.length);
   const tables = {
     psb: blocks.map((psb) => ({
       ...names(psb),
@@ -34,6 +35,13 @@ export function databases(node: LocalNode, protocol: Protocol): Databases {
       up: node.view.cutTo(pool.to) === undefined,
       ...poolEntries(pool, blocks, protocol.hints?.(pool.to) ?? []),
     })),
+    ...(spare.length > 0 && {
+      sparePools: spare.map((pool) => ({
+        to: id(pool.to),
+        cycle: pool.cycle,
+        ...poolEntries(pool, blocks, []),
+      })),
+    }),
     cuts: node.view.cutLinks().map(({ a, b }) => ({ a: id(a), b: id(b) })),
   };
   return { type: 'Databases', tables: { ...tables, ...protocol.databases?.() } };
@@ -48,7 +56,7 @@ function poolEntries(pool: Pool, blocks: readonly Psb[], hints: readonly Flag[])
   );
   return {
     channels: pool.link.channels,
-    fibres: pool.link.fibres,
+    fibres: pool.fibres,
     available: listLabels(pool.free).filter((label) => !hints.some((hint) => hint.label === label)),
     flagged: entries([...locked, ...hints]),
     used: entries(used),

@@ -1,5 +1,8 @@
 import type { Trace, TraceEntry } from '../../proto/reports.js';
 
+/** The answer of one that keeps no journal. */
+export const NO_TRACE: Trace = { type: 'Trace', entries: [], complete: false };
+
 /** The latest messages that a node received. They stay in the node until someone asks, so tracing sends nothing. */
 export class Journal {
   private readonly entries: TraceEntry[] = [];

@@ -4,7 +4,7 @@ import type { LinkChange, Lsp, Message } from '../../proto/messages.js';
 import { adjacencies, type Network, type NodeIndex } from '../../topologies/network.js';
 import type { Host } from './host.js';
 import { Meter } from './meter.js';
-import { Pool } from './pool.js';
+import { Pool, WORKING } from './pool.js';
 import { Random } from './random.js';
 import { NO_NODE, type Psb, StateBlocks } from './state-blocks.js';
 import { TopologyView } from './topology-view.js';
@@ -15,26 +15,37 @@ const NO_POOLS: readonly Pool[] = [];
 export class LocalNode {
   readonly blocks: StateBlocks = new StateBlocks();
   readonly view: TopologyView;
+  /** The working fibres of each outgoing link. */
   readonly pools: readonly Pool[];
+  /** The same, and then the spare fibres of each p-cycle that the node has been given. */
+  readonly allPools: Pool[];
+  /** Told of each pool of spare fibres as it opens. */
+  onSparePool: ((pool: Pool) => void) | undefined = undefined;
   /** The scheme's stream at this node. Traffic has others, so no scheme can shift the requests. */
   readonly random: Random;
   meter: Meter;
   /** Signalling work that waits for a timer. */
   private inHand = 0;
 
+  /** @param spareFibres By link: those that the scheme keeps out of the working pools. */
   constructor(
     readonly index: NodeIndex,
     readonly network: Network,
     readonly settings: Settings,
     readonly host: Host,
     changes: readonly LinkChange[],
+    spareFibres: readonly number[] | undefined,
   ) {
     this.view = new TopologyView(network, index, changes);
     this.pools = adjacencies(network, index)
       .filter(({ outgoing }) => outgoing)
-      .map(({ neighbour, link }) => new Pool(neighbour, link, host));
+      .map(({ neighbour, link }) => {
+        const spare = spareFibres?.[network.links.indexOf(link)] ?? 0;
+        return new Pool(neighbour, link, link.fibres - spare, WORKING, host);
+      });
+    this.allPools = [...this.pools];
     this.random = new Random(settings.seed, settings.replication, 'node', index);
-    this.meter = new Meter(host, this.pools, { fromMs: host.now(), firstLightpath: 1, lastLightpath: 0 });
+    this.meter = Meter.idle(host, this.allPools);
   }
 
   get busy(): boolean {
@@ -45,6 +56,18 @@ export class LocalNode {
   pool(to: NodeIndex): Pool {
     for (const pool of this.pools) if (pool.to === to) return pool;
     throw new RangeError(`Node ${this.index} has no outgoing link to node ${to}`);
+  }
+
+  /** The same for one p-cycle, or for `WORKING`. There is none until the node has been given that cycle. */
+  poolOn(to: NodeIndex, cycle: number): Pool | undefined {
+    return this.allPools.find((pool) => pool.to === to && pool.cycle === cycle);
+  }
+
+  openSparePool(to: NodeIndex, cycle: number, fibres: number): void {
+    if (this.poolOn(to, cycle) !== undefined) return;
+    const pool = new Pool(to, this.pool(to).link, fibres, cycle, this.host);
+    this.allPools.push(pool);
+    this.onSparePool?.(pool);
   }
 
   /** A cut takes the control channel too, so nothing is sent over it. */
@@ -99,7 +122,11 @@ export class LocalNode {
   }
 
   /** Reports that an LSP found its label gone on the link to a neighbour, and who has it. */
-  collided(lsp: Lsp, to: NodeIndex, label: Label): void {
+  collided(lsp: Lsp, to: NodeIndex, label: Label, rival: number = this.latestHolder(lsp, to, label)): void {
+    this.host.report({ type: 'Collision', lightpath: lsp.lightpath, from: this.index, to, label, rival });
+  }
+
+  private latestHolder(lsp: Lsp, to: NodeIndex, label: Label): number {
     let rival = 0;
     let latestMs = Number.NEGATIVE_INFINITY;
     for (const { rsb, locks, lsp: holder } of this.blocks) {
@@ -109,7 +136,7 @@ export class LocalNode {
       rival = holder.lightpath;
       latestMs = hold.sinceMs;
     }
-    this.host.report({ type: 'Collision', lightpath: lsp.lightpath, from: this.index, to, label, rival });
+    return rival;
   }
 
   /** The pool of the link to an LSP's next hop; none at its destination. */

@@ -24,6 +24,11 @@ export class Meter {
     host.schedule(window.fromMs, this);
   }
 
+  /** One that counts no lightpath, until the first `Measure`. */
+  static idle(host: Host, pools: readonly Pool[]): Meter {
+    return new Meter(host, pools, { fromMs: host.now(), firstLightpath: 1, lastLightpath: 0 });
+  }
+
   fire(): void {
     this.open = true;
     this.opening = { atMs: this.host.now(), busyMs: this.pools.map((pool) => pool.busyMs()) };
@@ -51,15 +56,17 @@ export class Meter {
 
   read(): Reading {
     const { opening } = this;
+    const busyMs = new Map<number, number>();
+    for (const [index, pool] of this.pools.entries()) {
+      const sinceOpening = opening ? pool.busyMs() - (opening.busyMs[index] ?? 0) : 0;
+      busyMs.set(pool.to, (busyMs.get(pool.to) ?? 0) + sinceOpening);
+    }
     return {
       type: 'Reading',
       spanMs: opening ? this.host.now() - opening.atMs : 0,
       messages: [...this.messages.values()].map((tally) => ({ ...tally })),
       counters: [...this.counters].map(([name, value]) => ({ name, value })),
-      links: this.pools.map((pool, index) => ({
-        to: pool.to,
-        busyMs: opening ? pool.busyMs() - (opening.busyMs[index] as number) : 0,
-      })),
+      links: [...busyMs].map(([to, sum]) => ({ to, busyMs: sum })),
       lateMs: [],
     };
   }

@@ -1,48 +1,41 @@
-import type { Command, Question, Settings } from '../../proto/commands.js';
-import { isAboutLsp, type LinkChange, type Message } from '../../proto/messages.js';
+import type { Command, Question } from '../../proto/commands.js';
+import { isAboutLsp, type Message } from '../../proto/messages.js';
 import type { Answers } from '../../proto/reports.js';
-import type { Network, NodeIndex } from '../../topologies/network.js';
+import type { NodeIndex } from '../../topologies/network.js';
+import type { Core, CoreParts } from './core.js';
 import { CutHandler } from './cut-handler.js';
 import { holdings } from './holdings.js';
-import type { Host } from './host.js';
 import { Ingress } from './ingress.js';
 import { databases } from './inspection.js';
-import type { Journal } from './journal.js';
+import { type Journal, NO_TRACE } from './journal.js';
 import { LocalNode } from './local-node.js';
 import { Meter } from './meter.js';
-import { createProtocol, type SchemeFinder } from './mixed-protocol.js';
+import { createProtocol } from './mixed-protocol.js';
+import { PceClient } from './pce/pce-client.js';
+import { type Peer, pceOf } from './peers.js';
 import { NO_NODE } from './state-blocks.js';
 
-export interface NodeParts {
-  readonly index: NodeIndex;
-  readonly network: Network;
-  readonly settings: Settings;
-  readonly findScheme: SchemeFinder;
-  /** The cuts that stand when the node starts. */
-  readonly changes: readonly LinkChange[];
-  readonly host: Host;
-  /** Without one, the node keeps no traces. */
-  readonly journal?: Journal;
-}
-
-/** A node as its host sees it: commands, messages and questions go in, and the Host's methods come out. */
-export class NodeCore {
+/** One node: it takes each command and message to the part that deals with it. */
+export class NodeCore implements Core {
   private readonly node: LocalNode;
   private readonly ingress: Ingress;
   private readonly cuts: CutHandler;
+  private readonly pce: PceClient | undefined;
   private readonly journal: Journal | undefined;
   /** When the node's one message queue will have been served. */
   private servedMs = 0;
 
-  constructor({ index, network, settings, findScheme, changes, host, journal }: NodeParts) {
-    const node = new LocalNode(index, network, settings, host, changes);
+  constructor({ index, network, settings, findScheme, changes, host, journal }: CoreParts) {
+    const { name, options } = settings.scheme;
+    const spareFibres = findScheme(name).protection?.(network, options).spareFibres;
+    const node = new LocalNode(index, network, settings, host, changes, spareFibres);
     this.node = node;
-    this.ingress = new Ingress(node, (ingress) => createProtocol({ node, ingress }, findScheme));
-    this.cuts = new CutHandler(node, this.ingress);
+    this.pce = settings.pce && new PceClient(node, settings.pce.timeoutMs);
+    this.ingress = new Ingress(node, this.pce, (ingress) => createProtocol({ node, ingress }, findScheme));
+    this.cuts = new CutHandler(node, this.ingress, this.pce);
     this.journal = journal;
   }
 
-  /** Whether the node will signal again without a new command or the end of a holding time. */
   get busy(): boolean {
     return this.node.busy || this.ingress.busy;
   }
@@ -67,9 +60,13 @@ export class NodeCore {
         node.after(Math.max(0, command.change.atMs - node.host.now()), () => this.cuts.sense(command.change));
         break;
       case 'Measure':
-        node.meter = new Meter(node.host, node.pools, command);
+        node.meter = new Meter(node.host, node.allPools, command);
         break;
     }
+  }
+
+  connected(peer: Peer): void {
+    if (peer === pceOf(this.node.network)) this.pce?.open();
   }
 
   receive(message: Message, from: NodeIndex, sentMs: number): void {
@@ -92,7 +89,7 @@ export class NodeCore {
       case 'GetReading':
         return this.node.meter.read();
       case 'GetTrace':
-        return this.journal?.trace(question.lightpath) ?? { type: 'Trace', entries: [], complete: false };
+        return this.journal?.trace(question.lightpath) ?? NO_TRACE;
     }
   }
 
@@ -106,8 +103,8 @@ export class NodeCore {
   }
 
   private serve(message: Message, from: NodeIndex, sentMs: number): void {
-    if (!this.cuts.receive(message, from))
-      this.ingress.protocol.receive(message, from, this.node.host.now() - sentMs);
+    if (this.pce?.receive(message) || this.cuts.receive(message, from)) return;
+    this.ingress.protocol.receive(message, from, this.node.host.now() - sentMs);
   }
 
   private releaseAtDestination(lightpath: number): void {

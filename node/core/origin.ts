@@ -1,11 +1,12 @@
 import type { Request } from '../../proto/commands.js';
 import type { Label } from '../../proto/label-set.js';
 import type { ErrorSpec, Lsp } from '../../proto/messages.js';
-import type { Segment } from '../../proto/objects.js';
+import type { ResvObjects, Segment } from '../../proto/objects.js';
 import type { Outcome, Recovery, Verdict } from '../../proto/reports.js';
+import type { Route } from '../../topologies/network.js';
 import type { Host, Task } from './host.js';
 
-export type Phase = 'scheduled' | 'signalling' | 'switching' | 'up' | 'ended';
+export type Phase = 'scheduled' | 'routing' | 'signalling' | 'switching' | 'up' | 'ended';
 
 const NONE: readonly never[] = [];
 
@@ -16,6 +17,7 @@ export class Origin implements Task {
   lsp: Lsp | undefined = undefined;
   labels: readonly Label[] = NONE;
   segments: readonly Segment[] = NONE;
+  cycles: readonly number[] = NONE;
   startMs = 0;
   /** The host's lag at `startMs`, which is no part of the setup delay. */
   startLagMs = 0;
@@ -43,6 +45,27 @@ export class Origin implements Task {
     this.lostRaces = 0;
   }
 
+  /** The attempt after the current one. */
+  nextLsp(route: Route, bidirectional: boolean): Lsp {
+    return {
+      lightpath: this.request.lightpath,
+      attempt: (this.lsp?.attempt ?? 0) + 1,
+      route,
+      restoration: this.cutMs !== undefined,
+      bidirectional,
+      segment: 0,
+    };
+  }
+
+  /** Notes what the current attempt has got. Its route is the one that Resv took. */
+  reserved(lsp: Lsp, labels: readonly Label[], objects?: ResvObjects): void {
+    this.phase = 'switching';
+    this.lsp = lsp;
+    this.labels = labels;
+    this.segments = objects?.segments ?? NONE;
+    this.cycles = objects?.cycles ?? NONE;
+  }
+
   /** The report that ends what `begin` started. */
   conclusion(host: Host, verdict: Verdict, node: number, reason: string): Outcome | Recovery {
     return {
@@ -58,7 +81,8 @@ export class Origin implements Task {
       reason,
       hops: this.hops,
       segments: verdict === 'established' ? this.segments : NONE,
-      bidirectional: this.request.bidirectional || this.segments.length > 0,
+      bidirectional: (this.lsp ?? this.request).bidirectional || this.segments.length > 0,
+      cycles: verdict === 'established' ? this.cycles : NONE,
     };
   }
 

@@ -17,12 +17,17 @@ export interface Flag {
   readonly sinceMs: number;
 }
 
-/** The labels of one outgoing link, each Available, Flagged or Used. A label is free while any fibre has it free. */
+/** Told when a label has left the Available pool on some fibre, or has come back. */
+export type PoolWatcher = (label: Label, back: boolean) => void;
+
+/** The `cycle` of the working fibres. */
+export const WORKING = 0;
+
+/** The labels on some fibres of one outgoing link, each Available, Flagged or Used. A label is free while any fibre has it free. */
 export class Pool {
   /** For the RSBs that hold a label here and nowhere else, so that they need no list of their own. */
   readonly alone: readonly Pool[] = [this];
-  /** Told when a label has left the Available pool on some fibre, or has come back. */
-  onChange: ((label: Label, back: boolean) => void) | undefined = undefined;
+  readonly watchers: PoolWatcher[] = [];
   /** Fibres handed out, at index label − 1. */
   private readonly taken: Uint16Array;
   private readonly freeSet: MutableLabelSet;
@@ -30,13 +35,16 @@ export class Pool {
   private integralMs = 0;
   private changedMs = 0;
 
+  /** @param cycle The p-cycle that these fibres are spare for. */
   constructor(
     readonly to: NodeIndex,
     readonly link: Link,
+    readonly fibres: number,
+    readonly cycle: number,
     private readonly clock: Pick<Host, 'now'>,
   ) {
     this.taken = new Uint16Array(link.channels);
-    this.freeSet = allLabels(link.channels);
+    this.freeSet = allLabels(fibres > 0 ? link.channels : 0);
   }
 
   /** A live view: copy it to keep it. */
@@ -45,7 +53,7 @@ export class Pool {
   }
 
   freeFibres(label: Label): number {
-    return this.link.fibres - (this.taken[label - 1] ?? this.link.fibres);
+    return this.fibres - (this.taken[label - 1] ?? this.fibres);
   }
 
   /** Available → Used on one fibre, unless none has it free. */
@@ -65,8 +73,8 @@ export class Pool {
     if (!hasLabel(this.freeSet, label)) return false;
     const taken = (this.taken[label - 1] as number) + 1;
     this.taken[label - 1] = taken;
-    if (taken === this.link.fibres) removeLabel(this.freeSet, label);
-    this.onChange?.(label, false);
+    if (taken === this.fibres) removeLabel(this.freeSet, label);
+    for (const watcher of this.watchers) watcher(label, false);
     return true;
   }
 
@@ -75,7 +83,7 @@ export class Pool {
     if (!taken) throw new RangeError(`Label ${label} was given back but never taken`);
     this.taken[label - 1] = taken - 1;
     addLabel(this.freeSet, label);
-    this.onChange?.(label, true);
+    for (const watcher of this.watchers) watcher(label, true);
   }
 
   takenFibres(): number[] {

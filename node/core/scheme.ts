@@ -3,7 +3,7 @@
 import type { SchemeOptions } from '../../proto/commands.js';
 import type { Label } from '../../proto/label-set.js';
 import type { ErrorSpec, Lsp, Message } from '../../proto/messages.js';
-import type { Segment } from '../../proto/objects.js';
+import type { ResvObjects } from '../../proto/objects.js';
 import type { Network, NodeIndex } from '../../topologies/network.js';
 import type { LocalNode } from './local-node.js';
 import type { Flag } from './pool.js';
@@ -18,9 +18,13 @@ export interface Scheme {
   readonly options: Readonly<Record<string, OptionSchema>>;
   /** Counters that every result shows, even at zero. */
   readonly counters: readonly string[];
+  /** Further ones, for runs with bidirectional requests. */
+  readonly twoWayCounters?: readonly string[];
   readonly features: readonly Feature[];
   /** Why it cannot run on a network, if it cannot. */
-  objection?(network: Network): string | undefined;
+  objection?(network: Network, options: SchemeOptions): string | undefined;
+  /** For a scheme that works with p-cycles, which the lab then plans and its PCE hands out. */
+  protection?(network: Network, options: SchemeOptions): Protection;
   /** Makes one node's instance. `options` has been checked, and has its defaults filled in. */
   create(context: ProtocolContext, options: SchemeOptions): Protocol;
 }
@@ -33,6 +37,17 @@ export interface Scheme {
  * - `fixed-routes`: needs one route for each pair, and so implies fixed ties.
  */
 export type Feature = 'fixed-routes' | 'mixing' | 'bidirectional' | 'one-way-rings';
+
+/** What p-cycles are planned from. */
+export interface Protection {
+  /** By link. They carry p-cycles and nothing else. */
+  readonly spareFibres: readonly number[];
+  /** The longest cycle to look for. */
+  readonly maxHops: number;
+  /** The most cycles to choose from. */
+  readonly candidates: number;
+  readonly timeLimitMs: number;
+}
 
 /** The JSON Schema of one option. */
 export interface OptionSchema {
@@ -53,7 +68,7 @@ export interface ProtocolContext {
 /** How a protocol tells the source's bookkeeping what became of an LSP. Calls about stale LSPs are ignored. */
 export interface IngressListener {
   /** Every label is reserved; the lightpath is up once the cross-connects have had `switchMs` more. */
-  reserved(lsp: Lsp, labels: readonly Label[], switchMs: number, segments?: readonly Segment[]): void;
+  reserved(lsp: Lsp, labels: readonly Label[], switchMs: number, objects?: ResvObjects): void;
   /** The LSP is gone, and the protocol sees to its state. */
   refused(lsp: Lsp, error: ErrorSpec): void;
   /** The same for a reason that is not blocking, and that no other attempt would mend. */
@@ -66,6 +81,8 @@ export interface IngressListener {
 export interface Protocol {
   /** Attempts that a source makes anew after lost races, before it turns to `routing.retries`. */
   readonly raceRetries?: number;
+  /** Every lightpath is bidirectional, whatever its request says. */
+  readonly bothWays?: boolean;
   /** At the source: begins signalling. In restoration, `formerLabel` is what the lightpath had on its first hop. */
   setUp(lsp: Lsp, formerLabel: Label): void;
   /** @param ageMs The time since the neighbour sent it. */

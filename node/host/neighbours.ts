@@ -17,7 +17,7 @@ interface Channel {
 export interface NeighbourEvents {
   frame(from: NodeIndex, frame: Frame): void;
   /** A connection opened or closed. */
-  changed(): void;
+  changed(peer: NodeIndex, open: boolean): void;
 }
 
 /** A node's control channels: one WebSocket straight to each neighbour. */
@@ -89,8 +89,8 @@ export class Neighbours {
     socket.on('close', () => {
       if (this.channels.get(neighbour) !== channel) return;
       this.channels.delete(neighbour);
-      this.events.changed();
+      this.events.changed(neighbour, false);
     });
-    this.events.changed();
+    this.events.changed(neighbour, true);
   }
 }

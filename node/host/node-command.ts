@@ -1,17 +1,20 @@
 /** `lambdabed node`. It parses its own flags, so that a node process loads none of the controller's libraries. */
 import { parseArgs } from 'node:util';
 import { pino } from 'pino';
+import { PCE_ID } from '../../proto/reports.js';
+import { PCE_NAME } from '../core/peers.js';
 import { NodeProcess } from './node-process.js';
 import { LAB_KEY_VARIABLE } from './sockets.js';
 
 const LOG_LEVELS: readonly string[] = ['silent', 'error', 'warn', 'info', 'debug'];
 
-const USAGE = `Usage: lambdabed node --id ID --controller URL [options]
+const USAGE = `Usage: lambdabed node (--id ID | --pce) --controller URL [options]
 
 Runs one network node, which joins the lab of \`lambdabed controller\`.
 
 Options:
   --id ID            the node's id in the topology
+  --pce              be the path computation element, and no node
   --controller URL   where the controller listens for nodes, such as ws://controller:9000
   --host ADDRESS     where to listen for neighbours (default: 127.0.0.1)
   --port PORT        the same; it also answers /healthz (default: any free one)
@@ -35,6 +38,7 @@ async function start(args: string[]): Promise<void> {
     args,
     options: {
       id: { type: 'string' },
+      pce: { type: 'boolean' },
       controller: { type: 'string' },
       host: { type: 'string', default: '127.0.0.1' },
       port: { type: 'string', default: '0' },
@@ -42,13 +46,14 @@ async function start(args: string[]): Promise<void> {
       help: { type: 'boolean', short: 'h' },
     },
   });
-  const { id, controller, host, port } = values;
+  const { controller, host, port } = values;
+  const id = values.pce ? PCE_ID : values.id;
   if (values.help) {
     process.stdout.write(USAGE);
     return;
   }
   if (id === undefined || controller === undefined)
-    throw new Error('--id and --controller are required; see --help');
+    throw new Error('--controller is required, and so is --id or --pce; see --help');
   if (!/^wss?:\/\//.test(controller) || !URL.canParse(controller)) {
     throw new Error(`--controller: "${controller}" is not a URL such as ws://controller:9000`);
   }
@@ -61,7 +66,7 @@ async function start(args: string[]): Promise<void> {
   if (values.tethered) process.stdin.on('close', () => process.exit(0)).resume();
   // As process 1 of a container, a process has no default signal handlers.
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(0));
-  const log = pino({ level, base: { node: id } }, pino.destination({ dest: 2, sync: true }));
+  const log = pino({ level, base: { node: id || PCE_NAME } }, pino.destination({ dest: 2, sync: true }));
   const key = process.env[LAB_KEY_VARIABLE] ?? '';
   await new NodeProcess({ id, controllerUrl: controller, host, port: Number(port), key, log }).start();
 }

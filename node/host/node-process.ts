@@ -15,6 +15,7 @@ import { type Address, dial, listen, onFrame } from './sockets.js';
 const REPORT_DELAY_MS = 10;
 
 export interface NodeOptions extends Address {
+  /** `PCE_ID` for the PCE. */
   readonly id: string;
   readonly controllerUrl: string;
   readonly key: string;
@@ -30,8 +31,11 @@ export class NodeProcess {
 
   constructor(private readonly options: NodeOptions) {
     this.neighbours = new Neighbours(options.key, options.log, {
-      frame: (from, frame) => this.configured().receive(from, frame),
-      changed: () => this.sendStatus(),
+      frame: (from, frame) => this.host?.receive(from, frame),
+      changed: (peer, open) => {
+        if (open) this.host?.opened(peer);
+        this.sendStatus();
+      },
     });
   }
 

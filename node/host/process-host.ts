@@ -3,11 +3,13 @@ import type { Command, Configure, Question } from '../../proto/commands.js';
 import { MalformedFrameError } from '../../proto/envelope.js';
 import { type Frame, isAboutLsp, type Message } from '../../proto/messages.js';
 import type { Answers, Report } from '../../proto/reports.js';
-import { adjacencies, type NodeIndex, nodeId } from '../../topologies/network.js';
+import type { NodeIndex } from '../../topologies/network.js';
+import type { Core } from '../core/core.js';
+import { createCore } from '../core/create-core.js';
 import { Histogram } from '../core/histogram.js';
 import type { Host, Task } from '../core/host.js';
 import type { Journal } from '../core/journal.js';
-import { NodeCore } from '../core/node-core.js';
+import { controlLinks, pceOf, peerName } from '../core/peers.js';
 import { schemeNamed } from '../schemes/registry.js';
 import { Clock } from './clock.js';
 import { DelayLine } from './delay-line.js';
@@ -31,7 +33,7 @@ export class ProcessHost implements Host {
   private readonly clock: Clock;
   private readonly line: DelayLine<Pending>;
   private readonly delaysMs: ReadonlyMap<NodeIndex, number>;
-  private readonly core: NodeCore;
+  private readonly core: Core;
   private nowMs: number;
   private eventLagMs = 0;
   private framesHeld = 0;
@@ -46,12 +48,12 @@ export class ProcessHost implements Host {
     this.clock = new Clock(config.epochMs, config.dilation);
     this.nowMs = this.clock.now();
     this.delaysMs = new Map(
-      adjacencies(network, index).map(({ neighbour, link }) => [neighbour, link.delayMs]),
+      controlLinks(network, settings, index).map(({ peer, delayMs }) => [peer, delayMs]),
     );
     this.line = new DelayLine(this.clock, Math.min(...this.delaysMs.values()), (pending, dueMs, nowMs) =>
       this.run(pending, dueMs, nowMs),
     );
-    this.core = new NodeCore({
+    this.core = createCore({
       index,
       network,
       settings,
@@ -60,14 +62,22 @@ export class ProcessHost implements Host {
       host: this,
       journal: wiring.journal,
     });
+    for (const peer of this.delaysMs.keys()) if (wiring.neighbours.connected(peer)) this.opened(peer);
   }
 
   get busy(): boolean {
     return this.framesHeld > 0 || this.core.busy;
   }
 
+  /** A node can do without the PCE. */
   get connected(): boolean {
-    return [...this.delaysMs.keys()].every((neighbour) => this.wiring.neighbours.connected(neighbour));
+    const pce = pceOf(this.config.network);
+    return [...this.delaysMs.keys()].every((peer) => peer === pce || this.wiring.neighbours.connected(peer));
+  }
+
+  opened(peer: NodeIndex): void {
+    this.begin(this.clock.now(), 0);
+    if (this.delaysMs.has(peer)) this.core.connected(peer);
   }
 
   now(): number {
@@ -88,6 +98,7 @@ export class ProcessHost implements Host {
     const bytes = this.wiring.neighbours.send(to, {
       sentMs,
       lagMs: this.eventLagMs + sentMs - this.nowMs,
+      generation: this.config.generation,
       message,
     });
     this.logMessage('sent', to, message);
@@ -101,7 +112,8 @@ export class ProcessHost implements Host {
   }
 
   /** Holds a frame until its stamp plus the link's delay, which thus absorbs the time it spent in transport. */
-  receive(from: NodeIndex, { sentMs, lagMs, message }: Frame): void {
+  receive(from: NodeIndex, { sentMs, lagMs, generation, message }: Frame): void {
+    if (generation !== this.config.generation) return;
     const delayMs = this.delaysMs.get(from);
     if (delayMs === undefined)
       throw new MalformedFrameError(`Frame from node ${from}, which is no neighbour`);
@@ -147,7 +159,7 @@ export class ProcessHost implements Host {
   private logMessage(verb: string, peer: NodeIndex, message: Message): void {
     const { log } = this.wiring;
     if (!log.isLevelEnabled('debug')) return;
-    const neighbour = nodeId(this.config.network, peer);
+    const neighbour = peerName(this.config.network, peer);
     const lightpath = isAboutLsp(message) ? String(message.lsp.lightpath) : undefined;
     log.debug({ lightpath, neighbour, atMs: this.nowMs }, `${verb} ${message.type}`);
   }

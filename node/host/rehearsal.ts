@@ -23,7 +23,7 @@ const STAGE: Omit<Configure, 'node' | 'epochMs'> = {
   },
   settings: {
     scheme: { name: 'rsvp-ff', options: {} },
-    routing: { metric: 'hops', ties: 'random', paths: 1, retries: 0 },
+    routing: { metric: 'hops', ties: 'random', paths: 1, retries: 0, by: 'source' },
     timers: { setupTimeoutMs: 1000 },
     seed: 0,
     replication: 0,

@@ -16,7 +16,8 @@ export function policyScheme({ policy, ...definition }: PolicyDefinition): Schem
   return {
     options: {},
     counters: [],
-    features: ['mixing'],
+    twoWayCounters: ['typeI', 'typeII'],
+    features: ['mixing', 'bidirectional'],
     ...definition,
     create: (context, options) => new RsvpProtocol(context, policy(context.node, options)),
   };

@@ -2,6 +2,7 @@ import type { Scheme } from '../core/scheme.js';
 import { BASE_SCHEMES } from './base.js';
 import { FLAGGED_POOL_SCHEMES } from './flagged-pool/schemes.js';
 import { LABEL_PREFERENCE_SCHEMES } from './label-preference/schemes.js';
+import { PCAS } from './pcas/scheme.js';
 import { SALMON_SCHEMES } from './salmon/schemes.js';
 import { TDM_SCHEMES } from './tdm/schemes.js';
 
@@ -11,6 +12,7 @@ export const SCHEMES: readonly Scheme[] = [
   ...FLAGGED_POOL_SCHEMES,
   ...SALMON_SCHEMES,
   ...TDM_SCHEMES,
+  PCAS,
 ];
 
 /** For names that have been checked already. */

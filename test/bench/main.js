@@ -2,9 +2,15 @@
 
 import { availableParallelism, cpus } from 'node:os';
 import { longRuns } from './long-runs.js';
+import { pCyclePlans } from './p-cycles.js';
 import { tdmMemory, tdmUpdates } from './tdm.js';
 
-const BENCHMARKS = { 'long-runs': longRuns, 'tdm-updates': tdmUpdates, 'tdm-memory': tdmMemory };
+const BENCHMARKS = {
+  'long-runs': longRuns,
+  'tdm-updates': tdmUpdates,
+  'tdm-memory': tdmMemory,
+  'p-cycles': pCyclePlans,
+};
 
 const names = process.argv.slice(2);
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));

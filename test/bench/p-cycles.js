@@ -2,7 +2,7 @@ import { planCycles } from '../../dist/controller/planning/plan-cycles.js';
 import { planScenario } from '../../dist/controller/scenario/plan.js';
 import { plainDocument } from '../../dist/topologies/input/document.js';
 
-const LIMITS = { maxHops: 14, candidates: 400, timeLimitMs: 20_000 };
+const LIMITS = { maxHops: 20, candidates: 400, timeLimitMs: 60_000 };
 
 /** Neither plan should come near the time limit, or it would depend on the machine. */
 export async function pCyclePlans() {

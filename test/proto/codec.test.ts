@@ -40,7 +40,7 @@ test.each([
   { type: 'PathTear', lsp },
   { type: 'ResvTear', lsp },
 ])('$type comes through the wire unchanged', (message) => {
-  const frame = { sentMs: 1234.56789, lagMs: 0, message };
+  const frame = { sentMs: 1234.56789, lagMs: 0, generation: 3, message };
   expect(decodeFrame(encodeFrame(frame))).toEqual(frame);
 });
 

@@ -15,12 +15,9 @@ export const topologies = fc
       ...parents.map((parent, index) => [parent % (index + 1), index + 1]),
       ...extra.map((pair) => pair.map((node) => node % size).sort()),
     ];
-    const distinct = [
-      ...new Map(pairs.filter(([a, b]) => a !== b).map((pair) => [String(pair), pair])).values(),
-    ];
     return {
       channels,
-      links: distinct.map(([a, b], index) => ({
+      links: distinctLinks(pairs).map(([a, b], index) => ({
         a,
         b,
         delayMs: delaysMs[index % delaysMs.length],
@@ -48,8 +45,39 @@ export const oneWayRings = fc
     return { channels, fibres, links: [...ring, ...spurs] };
   });
 
+/** Rings of 3 to 7 nodes with chords, and fibres enough to keep some spare. */
+export const protectedMeshes = fc
+  .record({
+    delaysMs: fc.array(fc.constantFrom(0, 0.07, 1, 1, 2, 3.3), { minLength: 3, maxLength: 7 }),
+    chords: fc.array(fc.tuple(fc.nat(), fc.nat()), { maxLength: 6 }),
+    channels: fc.constantFrom(1, 2, 5),
+    spare: fc.constantFrom(1, 2, 3),
+    working: fc.constantFrom(1, 1, 2),
+  })
+  .map(({ delaysMs, chords, channels, spare, working }) => {
+    const size = delaysMs.length;
+    const pairs = [...delaysMs.map((_, a) => [a, a + 1]), ...chords].map((pair) =>
+      pair.map((node) => node % size).sort(),
+    );
+    return {
+      channels,
+      fibres: working + spare,
+      links: distinctLinks(pairs).map(([a, b], index) => ({
+        a,
+        b,
+        delayMs: delaysMs[index % size],
+        spareFibres: spare,
+      })),
+    };
+  });
+
+function distinctLinks(pairs) {
+  return [...new Map(pairs.filter(([a, b]) => a !== b).map((pair) => [String(pair), pair])).values()];
+}
+
 /** The kinds of network that a scheme takes. */
-function networksFor({ objection, features }) {
+function networksFor({ objection, features, protection }) {
+  if (protection) return protectedMeshes;
   if (!features.includes('one-way-rings'))
     return fc.oneof({ weight: 4, arbitrary: topologies }, { weight: 1, arbitrary: oneWayRings });
   return objection({ links: [] }) ? oneWayRings : fc.oneof(topologies, oneWayRings);
@@ -60,7 +88,7 @@ export function scenarios(networks = topologies) {
   return fc.record({
     topology: networks,
     seed: fc.nat(),
-    routing: fc.constantFrom({}, {}, { paths: 3, retries: 2 }),
+    routing: fc.constantFrom({}, {}, { paths: 3, retries: 2 }, { by: 'pce', retries: 1 }),
     network: fc.record({ switchMs: fc.constantFrom(0, 0, 4), processingMs: fc.constantFrom(0, 0, 0.05) }),
     timers: fc.record({ setupTimeoutMs: fc.constantFrom(200, 200, 12) }),
     traffic: fc.record({
@@ -91,8 +119,12 @@ export function withFaults(scenario) {
 /** Scenarios that ask of a scheme all that it claims to do, and no more. */
 export function scenariosFor(scheme) {
   const has = (feature) => scheme.features.includes(feature);
-  return scenarios(networksFor(scheme)).map((scenario) => ({
+  return fc.tuple(scenarios(networksFor(scheme)), fc.boolean()).map(([scenario, both]) => ({
     ...scenario,
-    routing: has('fixed-routes') ? { ...scenario.routing, paths: 1 } : scenario.routing,
+    routing: has('fixed-routes') ? { ...scenario.routing, paths: 1, by: 'source' } : scenario.routing,
+    traffic: {
+      ...scenario.traffic,
+      bidirectional: both && has('bidirectional') && !scenario.topology.links.some(({ oneWay }) => oneWay),
+    },
   }));
 }

@@ -9,11 +9,12 @@ import { type ById, IdParamsSchema } from '../id-params.js';
 import { type PageQuery, PageQuerySchema, pageSchema, paginate } from '../paging.js';
 import { BAD_INPUT, problemResponses } from '../problem.js';
 
-const NodeStatusSchema = Type.Object({
-  id: Type.String(),
+export const ProcessStatusSchema = Type.Object({
   pid: Type.Union([Type.Integer(), Type.Null()], { description: 'Null while it has no process.' }),
   status: Type.Union([Type.Literal('starting'), Type.Literal('up'), Type.Literal('down')]),
 });
+
+const NodeStatusSchema = Type.Object({ id: Type.String(), ...ProcessStatusSchema.properties });
 
 const row = Type.Object({}, { additionalProperties: true });
 

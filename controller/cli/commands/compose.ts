@@ -21,7 +21,7 @@ export function addComposeCommand(program: Command): void {
 }
 
 function compose(file: string | undefined, flags: ComposeFlags): void {
-  const { network, scenario } = planFromFlags(file, flags);
+  const { network, scenario, settings } = planFromFlags(file, flags);
   if (scenario.mode === 'simulate') {
     throw new InputError(
       'unsupported',
@@ -29,5 +29,5 @@ function compose(file: string | undefined, flags: ComposeFlags): void {
     );
   }
   const { context = PACKAGE_ROOT, port } = flags;
-  print(composeFile(network, scenario, { context, port }).trimEnd());
+  print(composeFile(network, scenario, { context, port, pce: settings.pce !== undefined }).trimEnd());
 }

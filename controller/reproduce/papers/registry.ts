@@ -3,6 +3,7 @@ import { ERLANG_B } from './erlang-b.js';
 import { FLAGGED_POOL } from './flagged-pool.js';
 import { LABEL_PREFERENCE } from './label-preference.js';
 import { LEAST_CONSTRAINING } from './least-constraining.js';
+import { PCAS } from './pcas.js';
 import { SALMON } from './salmon.js';
 
 export const PAPERS: readonly Paper[] = [
@@ -11,4 +12,5 @@ export const PAPERS: readonly Paper[] = [
   FLAGGED_POOL,
   SALMON,
   LEAST_CONSTRAINING,
+  PCAS,
 ];

@@ -3,6 +3,7 @@ import type { Message } from '../../../proto/messages.js';
 import type { PathObjects } from '../../../proto/objects.js';
 import type { Protocol, ProtocolContext } from '../scheme.js';
 import type { Psb } from '../state-blocks.js';
+import type { TwoWayResv } from './two-way-resv.js';
 
 /** What sets one scheme on backward-reserving RSVP-TE apart from another. */
 export interface LabelPolicy {
@@ -25,4 +26,5 @@ export interface LabelPolicy {
 /** What the message handlers work with. */
 export interface Rsvp extends ProtocolContext {
   readonly policy: LabelPolicy;
+  readonly twoWay: TwoWayResv;
 }

@@ -1,11 +1,6 @@
-import type { ErrorSpec, PathErr } from '../../../proto/messages.js';
+import type { ErrorSpec } from '../../../proto/messages.js';
 import type { ProtocolContext } from '../scheme.js';
 import { NO_NODE, type Psb } from '../state-blocks.js';
-
-export function receivePathErr(context: ProtocolContext, { lsp, error }: PathErr): void {
-  const psb = context.node.blocks.get(lsp);
-  if (psb !== undefined) refuse(context, psb, error);
-}
 
 /** Every PathErr has Path_State_Removed set (RFC 3473 §4.4), so it clears the way back to the source. */
 export function refuse({ node, ingress }: ProtocolContext, psb: Psb, error: ErrorSpec): void {

@@ -1,6 +1,7 @@
 import { intersection, isEmpty, type Label } from '../../../proto/label-set.js';
 import { Cause, type Lsp, type Path } from '../../../proto/messages.js';
 import type { PathObjects } from '../../../proto/objects.js';
+import type { NodeIndex } from '../../../topologies/network.js';
 import type { LocalNode } from '../local-node.js';
 import { NO_NODE, Psb } from '../state-blocks.js';
 import type { Rsvp } from './label-policy.js';
@@ -18,24 +19,31 @@ export function startPath(rsvp: Rsvp, lsp: Lsp, formerLabel: Label): void {
 export function receivePath(rsvp: Rsvp, { lsp, labelSet, objects }: Path): void {
   const { node, policy } = rsvp;
   const psb = new Psb(lsp, lsp.route.indexOf(node.index), labelSet, node.host.now());
+  if (lsp.bidirectional && !narrow(rsvp, psb, psb.previous)) return;
   if (psb.next !== NO_NODE) {
     forward(rsvp, psb, objects);
     return;
   }
   psb.objects = objects;
   node.blocks.add(psb);
-  reserveHop(rsvp, psb, policy.choose(psb), 0);
+  const label = policy.choose(psb);
+  if (lsp.bidirectional) rsvp.twoWay.advance(psb, { label, onward: [] }, 0);
+  else reserveHop(rsvp, psb, label, 0);
+}
+
+/** RFC 3473 §2.6.1: a node that cannot convert passes on only the labels that it has free as well. */
+function narrow(rsvp: Rsvp, psb: Psb, neighbour: NodeIndex): boolean {
+  const { node } = rsvp;
+  psb.labelSet = intersection(psb.labelSet, node.pool(neighbour).free);
+  const cut = node.view.cutTo(neighbour);
+  if (cut === undefined && !isEmpty(psb.labelSet)) return true;
+  refuse(rsvp, psb, cut ?? { cause: Cause.labelSetEmpty, node: node.index, neighbour });
+  return false;
 }
 
 function forward(rsvp: Rsvp, psb: Psb, incoming: PathObjects | undefined): void {
   const { node, policy } = rsvp;
-  // RFC 3473 §2.6.1: a node that cannot convert passes on only the labels that it has free as well.
-  psb.labelSet = intersection(psb.labelSet, node.pool(psb.next).free);
-  const cut = node.view.cutTo(psb.next);
-  if (cut !== undefined || isEmpty(psb.labelSet)) {
-    refuse(rsvp, psb, cut ?? { cause: Cause.labelSetEmpty, node: node.index, neighbour: psb.next });
-    return;
-  }
+  if (!narrow(rsvp, psb, psb.next)) return;
   psb.objects = policy.offer?.(psb, incoming, rivalsOf(node, psb));
   node.blocks.add(psb);
   node.send(psb.next, { type: 'Path', lsp: psb.lsp, labelSet: psb.labelSet, objects: psb.objects });

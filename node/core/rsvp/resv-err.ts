@@ -1,11 +1,9 @@
-import type { ResvErr } from '../../../proto/messages.js';
+import type { ErrorSpec } from '../../../proto/messages.js';
 import type { ProtocolContext } from '../scheme.js';
-import { NO_NODE } from '../state-blocks.js';
+import { NO_NODE, type Psb } from '../state-blocks.js';
 
 /** In RFC 2205 ResvErr removes nothing. Here it frees what the failed Resv took, as the published schemes assume. */
-export function receiveResvErr({ node }: ProtocolContext, message: ResvErr): void {
-  const psb = node.blocks.get(message.lsp);
-  if (psb === undefined) return;
+export function sendResvErr({ node }: ProtocolContext, psb: Psb, error: ErrorSpec): void {
   node.remove(psb);
-  if (psb.next !== NO_NODE) node.send(psb.next, message);
+  if (psb.next !== NO_NODE) node.send(psb.next, { type: 'ResvErr', lsp: psb.lsp, error });
 }

@@ -1,11 +1,5 @@
-import type { ResvTear } from '../../../proto/messages.js';
 import type { ProtocolContext } from '../scheme.js';
 import { NO_NODE, type Psb } from '../state-blocks.js';
-
-export function receiveResvTear(context: ProtocolContext, { lsp }: ResvTear): void {
-  const psb = context.node.blocks.get(lsp);
-  if (psb !== undefined) sendResvTear(context, psb);
-}
 
 /** Takes the PSB along with the RSB, so that a release from the destination needs no PathTear after it. */
 export function sendResvTear({ node, ingress }: ProtocolContext, psb: Psb): void {

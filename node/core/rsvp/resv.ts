@@ -17,10 +17,10 @@ export function receiveResv(
   if (psb !== undefined) reserveHop(rsvp, psb, label, switchMs - ageMs);
 }
 
-/** The PSB that a Resv is for. If there is none, ResvErr goes back to free what the Resv has taken. */
+/** The PSB that waits for a Resv. If the LSP has none, ResvErr goes back to free what the Resv has taken. */
 export function pathStateFor(node: LocalNode, lsp: Lsp, from: NodeIndex): Psb | undefined {
   const psb = node.blocks.get(lsp);
-  if (psb !== undefined) return psb;
+  if (psb !== undefined) return psb.rsb === undefined ? psb : undefined;
   node.send(from, {
     type: 'ResvErr',
     lsp,

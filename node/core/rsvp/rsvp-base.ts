@@ -1,13 +1,23 @@
 import type { Label } from '../../../proto/label-set.js';
-import type { ErrorSpec, Lsp, Message, Path, Resv } from '../../../proto/messages.js';
+import type {
+  ErrorSpec,
+  Lsp,
+  Message,
+  Path,
+  PathErr,
+  PathTear,
+  Resv,
+  ResvErr,
+  ResvTear,
+} from '../../../proto/messages.js';
 import type { NodeIndex } from '../../../topologies/network.js';
 import type { LocalNode } from '../local-node.js';
 import type { IngressListener, Protocol, ProtocolContext } from '../scheme.js';
 import type { Psb } from '../state-blocks.js';
-import { receivePathErr, refuse } from './path-err.js';
-import { receivePathTear, sendPathTear } from './path-tear.js';
-import { receiveResvErr } from './resv-err.js';
-import { receiveResvTear, sendResvTear } from './resv-tear.js';
+import { refuse } from './path-err.js';
+import { sendPathTear } from './path-tear.js';
+import { sendResvErr } from './resv-err.js';
+import { sendResvTear } from './resv-tear.js';
 
 /** RSVP-TE's errors and teardowns, for schemes that differ in Path and Resv. */
 export abstract class RsvpBase implements Protocol, ProtocolContext {
@@ -37,16 +47,10 @@ export abstract class RsvpBase implements Protocol, ProtocolContext {
         this.receiveResv(message, from, ageMs);
         break;
       case 'PathTear':
-        receivePathTear(this, message);
-        break;
       case 'PathErr':
-        receivePathErr(this, message);
-        break;
       case 'ResvErr':
-        receiveResvErr(this, message);
-        break;
       case 'ResvTear':
-        receiveResvTear(this, message);
+        this.receiveEnding(message, from);
         break;
       default:
         this.receiveOther?.(message);
@@ -63,5 +67,21 @@ export abstract class RsvpBase implements Protocol, ProtocolContext {
 
   refuse(psb: Psb, error: ErrorSpec): void {
     refuse(this, psb, error);
+  }
+
+  protected receiveResvErr(psb: Psb, error: ErrorSpec): void {
+    sendResvErr(this, psb, error);
+  }
+
+  /** RFC 2205 §3.1.5: one that matches no state, or that comes from another hop than the state has, goes no further. */
+  private receiveEnding(message: PathTear | PathErr | ResvErr | ResvTear, from: NodeIndex): void {
+    const psb = this.node.blocks.get(message.lsp);
+    if (psb?.previous === from) {
+      if (message.type === 'PathTear') sendPathTear(this, psb);
+      else if (message.type === 'ResvErr') this.receiveResvErr(psb, message.error);
+    } else if (psb?.next === from) {
+      if (message.type === 'ResvTear') sendResvTear(this, psb);
+      else if (message.type === 'PathErr') refuse(this, psb, message.error);
+    }
   }
 }

@@ -1,15 +1,19 @@
 import type { Label } from '../../../proto/label-set.js';
-import type { Lsp, Message, Path, Resv } from '../../../proto/messages.js';
+import type { ErrorSpec, Lsp, Message, Path, Resv } from '../../../proto/messages.js';
 import type { NodeIndex } from '../../../topologies/network.js';
 import type { Flag } from '../pool.js';
 import type { ProtocolContext } from '../scheme.js';
+import type { Psb } from '../state-blocks.js';
 import type { LabelPolicy, Rsvp } from './label-policy.js';
 import { receivePath, startPath } from './path.js';
 import { receiveResv } from './resv.js';
 import { RsvpBase } from './rsvp-base.js';
+import { TwoWayResv } from './two-way-resv.js';
 
 /** GMPLS RSVP-TE without wavelength conversion: Path gathers the free labels, and Resv takes one on the way back. */
 export class RsvpProtocol extends RsvpBase implements Rsvp {
+  readonly twoWay: TwoWayResv = new TwoWayResv(this);
+
   constructor(
     context: ProtocolContext,
     readonly policy: LabelPolicy,
@@ -30,7 +34,13 @@ export class RsvpProtocol extends RsvpBase implements Rsvp {
   }
 
   protected receiveResv(resv: Resv, from: NodeIndex, ageMs: number): void {
-    receiveResv(this, resv, from, ageMs);
+    if (resv.lsp.bidirectional) this.twoWay.receive(resv, from, ageMs);
+    else receiveResv(this, resv, from, ageMs);
+  }
+
+  protected override receiveResvErr(psb: Psb, error: ErrorSpec): void {
+    if (psb.lsp.bidirectional) this.twoWay.refused(psb, error);
+    else super.receiveResvErr(psb, error);
   }
 
   protected override receiveOther(message: Message): void {

@@ -26,9 +26,9 @@ export class WaitingRoom {
     pool: Pool,
     private readonly capacity: number,
   ) {
-    pool.onChange = (_, back) => {
+    pool.watchers.push((_, back) => {
       if (back) this.callSoon();
-    };
+    });
   }
 
   get size(): number {

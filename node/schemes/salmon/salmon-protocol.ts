@@ -189,7 +189,7 @@ export class SalmonProtocol implements Protocol {
     if (previous !== NO_NODE) return;
     if (segments.every(({ asSuggested }) => asSuggested)) node.count('suggestionsKept', lsp);
     const labels = onEveryHop(labelOf(lsp), lsp.route.length - 1);
-    this.context.ingress.reserved(lsp, labels, switchMs, segments.length > 1 ? segments : undefined);
+    this.context.ingress.reserved(lsp, labels, switchMs, segments.length > 1 ? { segments } : undefined);
   }
 
   /** The session's PSBs here, once there is one for each segment that passes this node. */

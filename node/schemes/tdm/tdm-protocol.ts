@@ -53,7 +53,7 @@ export class TdmProtocol implements Protocol {
   receive(message: Message, from: NodeIndex, ageMs: number): void {
     if (message.type === 'UPD') this.keeper?.receive(message, from);
     else if (message.type === 'REQ') this.receiveReq(message);
-    else if (message.type !== 'LinkState') {
+    else if (message.type === 'REP' || message.type === 'NACK' || message.type === 'REL') {
       const psb = this.node.blocks.get(message.lsp);
       if (psb === undefined) {
         if (message.type === 'REP') this.node.send(from, { type: 'REL', lsp: message.lsp });

@@ -265,7 +265,7 @@ describe('properties', () => {
         const story = new Story({ ...scenario, scheme: { name: 'concat-flagged', flagTimeoutMs } });
         const overbooked = [];
         story.lab.listen(() => {
-          for (const core of story.lab.world.cores) {
+          for (const core of story.lab.world.cores.slice(0, story.network.nodes.length)) {
             for (const { used, flagged, fibres } of core.answer({ type: 'GetDatabases' }).tables.pools) {
               const held = [...used, ...flagged].map(({ label }) => label);
               overbooked.push(

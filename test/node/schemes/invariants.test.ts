@@ -22,7 +22,9 @@ describe.each(SCHEMES.map((scheme, index) => [scheme.name, index]))('%s', (schem
       const up = result.lightpaths.filter(({ setupMs }) => setupMs !== undefined);
       expect(
         up.filter(
-          (path) => path.setupMs < path.propagationMs || path.labels.length !== path.route.length - 1,
+          (path) =>
+            (path.setupMs < path.propagationMs && !path.cycles) ||
+            path.labels.length !== path.route.length - 1,
         ),
       ).toEqual([]);
 

@@ -1,0 +1,77 @@
+import { type Label, NO_LABEL } from '../../proto/label-set.js';
+import { Cause, type ErrorSpec } from '../../proto/messages.js';
+import type { Route } from '../../topologies/network.js';
+import type { LocalNode } from './local-node.js';
+import type { Origin } from './origin.js';
+import type { PceClient } from './pce/pce-client.js';
+import { isBound, RoutePlanner } from './route-planner.js';
+import type { Protocol } from './scheme.js';
+
+/** How a source goes about a setup: it finds a route, has the protocol signal it, and tries again after blocking. */
+export class Attempts {
+  private readonly planner: RoutePlanner;
+  private readonly pce: PceClient | undefined;
+
+  constructor(
+    private readonly node: LocalNode,
+    private readonly protocol: Protocol,
+    pce: PceClient | undefined,
+    private readonly noRoute: (origin: Origin) => void,
+  ) {
+    this.planner = new RoutePlanner(node);
+    this.pce = node.settings.routing.by === 'pce' ? pce : undefined;
+  }
+
+  first(origin: Origin): void {
+    this.route(origin, false);
+  }
+
+  /** Crankback (RFC 4920): tries again, away from the links that have refused. Returns false if no retry is left. */
+  retry(origin: Origin, error: ErrorSpec): boolean {
+    if (error.cause !== Cause.labelSetEmpty && origin.lostRaces++ < (this.protocol.raceRetries ?? 0)) {
+      this.first(origin);
+      return true;
+    }
+    origin.blockages = [...origin.blockages, error];
+    if (origin.blockages.length > this.node.settings.routing.retries) return false;
+    this.route(origin, true);
+    return true;
+  }
+
+  private route(origin: Origin, afterBlocking: boolean): void {
+    if (this.pce === undefined || isBound(origin)) this.signal(origin, this.ownRoute(origin, afterBlocking));
+    else this.consult(this.pce, origin, afterBlocking);
+  }
+
+  private consult(pce: PceClient, origin: Origin, afterBlocking: boolean): void {
+    const { source, destination, tie } = origin.request;
+    const lsp = origin.nextLsp([source, destination], this.isBidirectional(origin));
+    origin.phase = 'routing';
+    pce.request({ type: 'PcReq', lsp, tie, blockages: origin.blockages }, (route) => {
+      if (origin.phase !== 'routing') return;
+      // The PCE may hear of a cut or a repair later than this node.
+      const usable = route !== undefined && route.length > 0 && this.planner.isUp(route);
+      if (route === undefined) this.node.count('pceFallbacks', lsp);
+      this.signal(origin, usable ? route : this.ownRoute(origin, afterBlocking));
+    });
+  }
+
+  private ownRoute(origin: Origin, afterBlocking: boolean): Route | undefined {
+    return afterBlocking ? this.planner.next(origin) : this.planner.first(origin);
+  }
+
+  private signal(origin: Origin, route: Route | undefined): void {
+    origin.phase = 'signalling';
+    if (route === undefined) {
+      this.noRoute(origin);
+      return;
+    }
+    origin.hops ||= route.length - 1;
+    origin.lsp = origin.nextLsp(route, this.isBidirectional(origin));
+    this.protocol.setUp(origin.lsp, origin.lsp.restoration ? (origin.labels[0] as Label) : NO_LABEL);
+  }
+
+  private isBidirectional({ request }: Origin): boolean {
+    return request.bidirectional || this.protocol.bothWays === true;
+  }
+}

@@ -1,0 +1,31 @@
+import type { Command, Question, Settings } from '../../proto/commands.js';
+import type { LinkChange, Message } from '../../proto/messages.js';
+import type { Answers } from '../../proto/reports.js';
+import type { Network } from '../../topologies/network.js';
+import type { Host } from './host.js';
+import type { Journal } from './journal.js';
+import type { SchemeFinder } from './mixed-protocol.js';
+import type { Peer } from './peers.js';
+
+export interface CoreParts {
+  readonly index: Peer;
+  readonly network: Network;
+  readonly settings: Settings;
+  readonly findScheme: SchemeFinder;
+  /** The cuts that stand when it starts. */
+  readonly changes: readonly LinkChange[];
+  readonly host: Host;
+  /** Without one, it keeps no traces. */
+  readonly journal?: Journal;
+}
+
+/** A node or the PCE as its host sees it: commands, messages and questions go in, and the Host's methods come out. */
+export interface Core {
+  /** Whether it will signal again without a new command or the end of a holding time. */
+  readonly busy: boolean;
+  command(command: Command): void;
+  receive(message: Message, from: Peer, sentMs: number): void;
+  answer<Q extends Question>(question: Q): Answers[Q['type']];
+  /** The control channel to a peer has come up. */
+  connected(peer: Peer): void;
+}

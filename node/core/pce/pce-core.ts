@@ -1,0 +1,81 @@
+import type { Command, Question } from '../../../proto/commands.js';
+import { isAboutLsp, type Message } from '../../../proto/messages.js';
+import type { PCycle } from '../../../proto/pce-messages.js';
+import type { Answers } from '../../../proto/reports.js';
+import { nodeId } from '../../../topologies/network.js';
+import type { Core, CoreParts } from '../core.js';
+import { NO_TRACE } from '../journal.js';
+import { Meter } from '../meter.js';
+import type { Peer } from '../peers.js';
+import { TopologyView } from '../topology-view.js';
+import { PathComputer } from './path-computer.js';
+import { ResourceDatabase } from './resource-database.js';
+
+/** The path computation element. It hands out routes and p-cycles, and reserves nothing. */
+export class PceCore implements Core {
+  readonly busy: boolean = false;
+  private readonly view: TopologyView;
+  private readonly resources: ResourceDatabase;
+  private readonly paths: PathComputer;
+  private cycles: readonly PCycle[] = [];
+  private meter: Meter;
+
+  constructor(private readonly parts: CoreParts) {
+    const { network, settings, index, host } = parts;
+    this.view = new TopologyView(network, index, []);
+    this.resources = new ResourceDatabase(network);
+    this.paths = new PathComputer(network, settings.routing, this.view, this.resources);
+    this.meter = Meter.idle(host, []);
+  }
+
+  command(command: Command): void {
+    if (command.type === 'Measure') this.meter = new Meter(this.parts.host, [], command);
+    if (command.type === 'Clear') this.meter.close();
+    if (command.type !== 'SetCycles') return;
+    this.cycles = command.cycles;
+    for (const node of this.parts.network.nodes.keys()) this.connected(node);
+  }
+
+  connected(node: Peer): void {
+    this.send(node, { type: 'PcOpen', cycles: this.cycles.filter(({ nodes }) => nodes.includes(node)) });
+  }
+
+  receive(message: Message, from: Peer, sentMs: number): void {
+    const { journal, index, host } = this.parts;
+    if (isAboutLsp(message)) journal?.record({ from, to: index, sentMs, receivedMs: host.now(), message });
+    switch (message.type) {
+      case 'PcOpen':
+        this.connected(from);
+        break;
+      case 'PcReq':
+        this.send(from, { type: 'PcRep', lsp: message.lsp, route: this.paths.route(message) });
+        break;
+      case 'PcRpt':
+        for (const entry of message.entries) this.resources.enter(from, entry);
+        for (const change of message.changes) this.view.learn(change);
+    }
+  }
+
+  answer<Q extends Question>(question: Q): Answers[Q['type']];
+  answer(question: Question): Answers[Question['type']] {
+    const { network, journal } = this.parts;
+    switch (question.type) {
+      case 'GetHoldings':
+        return { type: 'Holdings', promised: [], reserved: [], pathStates: [], pools: [] };
+      case 'GetDatabases': {
+        const cuts = this.view
+          .cutLinks()
+          .map(({ a, b }) => ({ a: nodeId(network, a), b: nodeId(network, b) }));
+        return { type: 'Databases', tables: { ...this.resources.tables(), cuts } };
+      }
+      case 'GetReading':
+        return this.meter.read();
+      case 'GetTrace':
+        return journal?.trace(question.lightpath) ?? NO_TRACE;
+    }
+  }
+
+  private send(to: Peer, message: Message): void {
+    this.meter.sent(message, this.parts.host.send(to, message));
+  }
+}

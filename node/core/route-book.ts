@@ -1,0 +1,47 @@
+import type { Settings } from '../../proto/commands.js';
+import type { ErrorSpec } from '../../proto/messages.js';
+import type { Network, NodeIndex, Route } from '../../topologies/network.js';
+import { kShortestRoutes } from '../../topologies/routing/k-shortest.js';
+import { Router } from '../../topologies/routing/router.js';
+import type { TopologyView } from './topology-view.js';
+
+/** The routes from one source, on the topology as someone has heard of it. */
+export class RouteBook {
+  private router: Router | undefined;
+  private revision = 0;
+  /** The k shortest routes, by the first of them. */
+  private alternatives = new WeakMap<Route, readonly Route[]>();
+
+  constructor(
+    private readonly network: Network,
+    private readonly source: NodeIndex,
+    private readonly routing: Settings['routing'],
+    private readonly view: TopologyView,
+  ) {}
+
+  shortest(destination: NodeIndex, tie: number): Route | undefined {
+    const { view } = this;
+    if (this.router === undefined || this.revision !== view.revision) {
+      this.router = new Router(this.network, this.source, this.routing, view.isUp);
+      this.revision = view.revision;
+      this.alternatives = new WeakMap();
+    }
+    return this.router.route(destination, tie);
+  }
+
+  /** Those of the k routes that avoid every link named so far, shorter first. If none does, each has its turn. */
+  open(first: Route, blockages: readonly ErrorSpec[]): Route[] {
+    const { network, routing, view } = this;
+    const routes =
+      this.alternatives.get(first) ??
+      kShortestRoutes(network, first, routing.paths, routing.metric, view.isUp);
+    this.alternatives.set(first, routes);
+    const open = routes.filter((route) => !blockages.some((error) => crosses(route, error)));
+    return open.length > 0 ? open : [routes[blockages.length % routes.length] as Route];
+  }
+}
+
+function crosses(route: Route, { node, neighbour }: ErrorSpec): boolean {
+  const hop = route.indexOf(node);
+  return hop >= 0 && (route[hop + 1] === neighbour || route[hop - 1] === neighbour);
+}

@@ -1,0 +1,74 @@
+import { hasLabel } from '../../../proto/label-set.js';
+import type { Lsp, Resv } from '../../../proto/messages.js';
+import type { Crossing } from '../../../proto/objects.js';
+import type { NodeIndex } from '../../../topologies/network.js';
+import type { Pool } from '../pool.js';
+import type { Psb } from '../state-blocks.js';
+
+/** A Resv that took the last fibre for its label, and that the neighbour has not yet echoed. */
+interface Contender {
+  readonly psb: Psb;
+  readonly pool: Pool;
+  readonly label: number;
+  readonly sequence: number;
+  readonly linksReserved: number;
+}
+
+export interface Settlement {
+  /** The lightpath that beats the Resv which has come, if one does. */
+  readonly beatenBy: number | undefined;
+  /** This node's own Resvs that it beats. */
+  readonly beats: readonly Psb[];
+}
+
+/**
+ * Type II contention on the link to one neighbour. Two Resvs have crossed if neither echoes the other. If both took
+ * the last fibre for one label, the one with more links reserved wins, and then the one from the later node.
+ * The verdict rests on the two messages alone, never on the pools, so both ends reach the same one.
+ */
+export class Crossings {
+  private sent = 0;
+  private heard = 0;
+  private contenders: Contender[] = [];
+
+  constructor(
+    private readonly self: NodeIndex,
+    private readonly neighbour: NodeIndex,
+  ) {}
+
+  /** For a Resv that is about to leave, whose label has been taken in `pool`. */
+  stamp(psb: Psb, pool: Pool, label: number): Crossing {
+    const crossing = { sequence: ++this.sent, heard: this.heard, last: !hasLabel(pool.free, label) };
+    if (!crossing.last) return crossing;
+    const linksReserved = linksReservedBy(psb.lsp, this.self);
+    // A Resv that is gone can still beat one that crossed it, but no more than a later and stronger one does.
+    const superseded = (other: Contender): boolean =>
+      other.psb.removed &&
+      other.pool === pool &&
+      other.label === label &&
+      other.linksReserved <= linksReserved;
+    this.contenders = this.contenders.filter((other) => !superseded(other));
+    this.contenders.push({ psb, pool, label, sequence: crossing.sequence, linksReserved });
+    return crossing;
+  }
+
+  /** For a Resv that has come, and wants its label in `pool`. */
+  settle({ lsp, label, crossing }: Resv, pool: Pool | undefined): Settlement {
+    this.heard = crossing?.sequence ?? this.heard;
+    this.contenders = this.contenders.filter(({ sequence }) => sequence > (crossing?.heard ?? 0));
+    const crossed = crossing?.last
+      ? this.contenders.filter((own) => own.pool === pool && own.label === label)
+      : [];
+    const theirs = linksReservedBy(lsp, this.neighbour);
+    const wins = ({ linksReserved }: Contender): boolean =>
+      (linksReserved - theirs || this.self - this.neighbour) > 0;
+    return {
+      beatenBy: crossed.findLast(wins)?.psb.lsp.lightpath,
+      beats: crossed.filter((own) => !wins(own) && !own.psb.removed).map(({ psb }) => psb),
+    };
+  }
+}
+
+function linksReservedBy({ route }: Lsp, sender: NodeIndex): number {
+  return route.length - 1 - route.indexOf(sender);
+}

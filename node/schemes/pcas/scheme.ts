@@ -1,0 +1,52 @@
+import type { Scheme } from '../../core/scheme.js';
+import { PcasProtocol } from './pcas-protocol.js';
+import { spareFibresOf, spareObjection } from './spare-fibres.js';
+
+const FIBRES = { type: 'integer', minimum: 0, maximum: 1024 } as const;
+
+export const PCAS: Scheme = {
+  name: 'pcas',
+  summary: 'Bidirectional first fit; the loser of a collision is switched onto a p-cycle',
+  credit: 'p-cycle auto-switching for PCE-based WSONs',
+  options: {
+    spareFibres: {
+      ...FIBRES,
+      description: 'fibres of each link that carry only p-cycles; if off, a quarter',
+    },
+    centralSpareFibres: {
+      ...FIBRES,
+      description: 'the same for the half of the links that carry most routes',
+    },
+    maxCycleHops: {
+      type: 'integer',
+      minimum: 3,
+      maximum: 100,
+      default: 20,
+      description: 'the longest cycle to look for',
+    },
+    candidates: {
+      type: 'integer',
+      minimum: 1,
+      maximum: 10_000,
+      default: 400,
+      description: 'the most cycles to choose from',
+    },
+    planLimitMs: {
+      type: 'number',
+      minimum: 100,
+      maximum: 3.6e6,
+      default: 60_000,
+      description: 'real time that planning may take',
+    },
+  },
+  counters: ['typeI', 'typeII', 'detours'],
+  features: ['bidirectional'],
+  objection: spareObjection,
+  protection: (network, options) => ({
+    spareFibres: spareFibresOf(network, options),
+    maxHops: Number(options.maxCycleHops),
+    candidates: Number(options.candidates),
+    timeLimitMs: Number(options.planLimitMs),
+  }),
+  create: (context) => new PcasProtocol(context),
+};

@@ -1,0 +1,52 @@
+/** What nodes and the path computation element say to each other, after PCEP (RFC 5440 and 8231). */
+import type { Label } from './label-set.js';
+import type { ErrorSpec, LinkChange, Lsp } from './messages.js';
+
+/** A ring of spare fibres. */
+export interface PCycle {
+  /** Counts from 1, which leaves 0 for the working fibres. */
+  readonly id: number;
+  /** In order. The last is joined to the first. */
+  readonly nodes: readonly number[];
+  /** The spare fibres that it takes on each of its links. */
+  readonly copies: number;
+}
+
+/** Either end opens the session. The PCE's has the p-cycles through the node, which answers with a full report. */
+export interface PcOpen {
+  readonly type: 'PcOpen';
+  readonly cycles: readonly PCycle[];
+}
+
+export interface PcReq {
+  readonly type: 'PcReq';
+  /** The attempt to come. Its route holds the two ends alone. */
+  readonly lsp: Lsp;
+  readonly tie: number;
+  /** Where the earlier attempts were blocked. */
+  readonly blockages: readonly ErrorSpec[];
+}
+
+export interface PcRep {
+  readonly type: 'PcRep';
+  /** As in the request. */
+  readonly lsp: Lsp;
+  /** Empty if the PCE knows none. */
+  readonly route: readonly number[];
+}
+
+/** The fibres that have a label free, on the link from the reporting node. */
+export interface Availability {
+  readonly to: number;
+  /** 0 for the working fibres. */
+  readonly cycle: number;
+  readonly label: Label;
+  readonly free: number;
+}
+
+export interface PcRpt {
+  readonly type: 'PcRpt';
+  readonly entries: readonly Availability[];
+  /** Cuts and repairs of the node's own links. */
+  readonly changes: readonly LinkChange[];
+}
