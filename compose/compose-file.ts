@@ -81,6 +81,7 @@ function nodeService(roleFlag: string, template: Alias): object {
     `--controller=ws://controller:${HUB_PORT}`,
     `--host=${ALL_INTERFACES}`,
     `--port=${NEIGHBOUR_PORT}`,
+    '--allow-unauthenticated',
   ];
   return new Map<unknown, unknown>([
     [merge, template],

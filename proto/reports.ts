@@ -157,6 +157,8 @@ export interface Register {
   readonly pid: number;
   /** Where it listens for its neighbours. */
   readonly port: number;
+  /** Empty: the address that it comes from. */
+  readonly host: string;
 }
 
 export interface Status {

@@ -22,9 +22,9 @@ export class NodeChannel {
   constructor(
     readonly socket: WebSocket,
     address: string,
-    { pid, port }: Register,
+    { pid, port, host: advertised }: Register,
   ) {
-    const host = address.replace(/^::ffff:/, '');
+    const host = advertised || address.replace(/^::ffff:/, '');
     this.pid = pid;
     this.url = `ws://${host.includes(':') ? `[${host}]` : host}:${port}`;
     this.outbox = new Outbox(socket, orderCodec);

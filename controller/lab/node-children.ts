@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { LAB_KEY_VARIABLE } from '../../node/host/sockets.js';
+import { LAB_KEY_VARIABLE } from '../../node/host/credentials.js';
 import { PCE_ID } from '../../proto/reports.js';
 import { entryPoint } from '../package.js';
 

@@ -3,8 +3,8 @@ import { parseArgs } from 'node:util';
 import { pino } from 'pino';
 import { PCE_ID } from '../../proto/reports.js';
 import { PCE_NAME } from '../core/peers.js';
+import { OPT_OUT_FLAG, readLabKey, requireSecret, TOKEN_VARIABLE } from './credentials.js';
 import { NodeProcess } from './node-process.js';
-import { LAB_KEY_VARIABLE } from './sockets.js';
 
 const LOG_LEVELS: readonly string[] = ['silent', 'error', 'warn', 'info', 'debug'];
 
@@ -18,6 +18,9 @@ Options:
   --controller URL   where the controller listens for nodes, such as ws://controller:9000
   --host ADDRESS     where to listen for neighbours (default: 127.0.0.1)
   --port PORT        the same; it also answers /healthz (default: any free one)
+  --advertise NAME   the host at which neighbours reach it (default: as the controller sees it)
+  ${OPT_OUT_FLAG}
+                     listen beyond loopback without ${TOKEN_VARIABLE}
   --tethered         exit when standard input closes, as it does when the parent dies
   -h, --help         show this
 
@@ -42,11 +45,13 @@ async function start(args: string[]): Promise<void> {
       controller: { type: 'string' },
       host: { type: 'string', default: '127.0.0.1' },
       port: { type: 'string', default: '0' },
+      advertise: { type: 'string', default: '' },
+      'allow-unauthenticated': { type: 'boolean' },
       tethered: { type: 'boolean' },
       help: { type: 'boolean', short: 'h' },
     },
   });
-  const { controller, host, port } = values;
+  const { controller, host, port, advertise } = values;
   const id = values.pce ? PCE_ID : values.id;
   if (values.help) {
     process.stdout.write(USAGE);
@@ -62,11 +67,22 @@ async function start(args: string[]): Promise<void> {
   const level = process.env.LAMBDABED_LOG || 'warn';
   if (!LOG_LEVELS.includes(level))
     throw new Error(`LAMBDABED_LOG: "${level}" is none of ${LOG_LEVELS.join(', ')}`);
+  if (!/^[\w.:-]*$/.test(advertise))
+    throw new Error(`--advertise: "${advertise}" is no host name or address`);
+  const key = readLabKey();
+  requireSecret(host, key, values['allow-unauthenticated']);
 
   if (values.tethered) process.stdin.on('close', () => process.exit(0)).resume();
   // As process 1 of a container, a process has no default signal handlers.
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(0));
   const log = pino({ level, base: { node: id || PCE_NAME } }, pino.destination({ dest: 2, sync: true }));
-  const key = process.env[LAB_KEY_VARIABLE] ?? '';
-  await new NodeProcess({ id, controllerUrl: controller, host, port: Number(port), key, log }).start();
+  await new NodeProcess({
+    id,
+    controllerUrl: controller,
+    host,
+    port: Number(port),
+    advertise,
+    key: key ?? '',
+    log,
+  }).start();
 }

@@ -18,6 +18,8 @@ export interface NodeOptions extends Address {
   /** `PCE_ID` for the PCE. */
   readonly id: string;
   readonly controllerUrl: string;
+  /** Where neighbours reach it. If empty, the controller tells them the address that it sees. */
+  readonly advertise: string;
   readonly key: string;
   readonly log: Logger;
 }
@@ -69,7 +71,7 @@ export class NodeProcess {
     socket.on('close', (_code, reason) => {
       if (reason.length > 0) log.error({ cause: reason.toString() }, 'the controller refused this node');
     });
-    outbox.send({ type: 'Register', id, pid: process.pid, port });
+    outbox.send({ type: 'Register', id, pid: process.pid, port, host: this.options.advertise });
   }
 
   private obey(order: Order): Notice | undefined {

@@ -1,13 +1,9 @@
-/** How the processes of a lab open and accept their WebSockets. */
-import { timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocket, WebSocketServer } from 'ws';
 import { MalformedFrameError } from '../../proto/envelope.js';
-
-/** The variable that holds the secret by which the processes of one lab know each other. */
-export const LAB_KEY_VARIABLE = 'LAMBDABED_LAB_KEY';
+import { matchesSecret } from './credentials.js';
 
 const FIRST_RETRY_MS = 50;
 const LONGEST_RETRY_MS = 1000;
@@ -57,9 +53,7 @@ export async function listen({ host, port, key, healthy, accept }: ListenOptions
 
 /** Browsers always send Origin, and peers never do. */
 function isPeer({ headers }: IncomingMessage, key: string): boolean {
-  const given = Buffer.from(headers.authorization ?? '');
-  const expected = Buffer.from(authorization(key));
-  return headers.origin === undefined && given.length === expected.length && timingSafeEqual(given, expected);
+  return headers.origin === undefined && matchesSecret(headers.authorization ?? '', authorization(key));
 }
 
 function authorization(key: string): string {

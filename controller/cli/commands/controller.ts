@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { type Address, LAB_KEY_VARIABLE } from '../../../node/host/sockets.js';
+import { LAB_KEY_VARIABLE } from '../../../node/host/credentials.js';
+import type { Address } from '../../../node/host/sockets.js';
 import { type Document, parseDocument } from '../../../topologies/input/document.js';
 import { InputError } from '../../../topologies/input/input-error.js';
 import { ProcessLab } from '../../lab/process-lab.js';
