@@ -59,30 +59,106 @@ services:
         replications: 1
         timers:
           setupTimeoutMs: 10000
+          refreshMs: 30000
+          helloMs: 1000
+          restartMs: 30000
+          recoveryMs: 5000
   node-0:
     <<: *node
-    command: [node, "--id=0", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--allow-unauthenticated"]
+    command:
+      [
+        node,
+        "--id=0",
+        "--controller=ws://controller:9000",
+        "--host=0.0.0.0",
+        "--port=7000",
+        "--allow-unauthenticated",
+      ]
   node-1:
     <<: *node
-    command: [node, "--id=1", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--allow-unauthenticated"]
+    command:
+      [
+        node,
+        "--id=1",
+        "--controller=ws://controller:9000",
+        "--host=0.0.0.0",
+        "--port=7000",
+        "--allow-unauthenticated",
+      ]
   node-2:
     <<: *node
-    command: [node, "--id=2", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--allow-unauthenticated"]
+    command:
+      [
+        node,
+        "--id=2",
+        "--controller=ws://controller:9000",
+        "--host=0.0.0.0",
+        "--port=7000",
+        "--allow-unauthenticated",
+      ]
   node-3:
     <<: *node
-    command: [node, "--id=3", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--allow-unauthenticated"]
+    command:
+      [
+        node,
+        "--id=3",
+        "--controller=ws://controller:9000",
+        "--host=0.0.0.0",
+        "--port=7000",
+        "--allow-unauthenticated",
+      ]
   node-4:
     <<: *node
-    command: [node, "--id=4", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--allow-unauthenticated"]
+    command:
+      [
+        node,
+        "--id=4",
+        "--controller=ws://controller:9000",
+        "--host=0.0.0.0",
+        "--port=7000",
+        "--allow-unauthenticated",
+      ]
   node-5:
     <<: *node
-    command: [node, "--id=5", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--allow-unauthenticated"]
+    command:
+      [
+        node,
+        "--id=5",
+        "--controller=ws://controller:9000",
+        "--host=0.0.0.0",
+        "--port=7000",
+        "--allow-unauthenticated",
+      ]
   node-6:
     <<: *node
-    command: [node, "--id=6", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--allow-unauthenticated"]
+    command:
+      [
+        node,
+        "--id=6",
+        "--controller=ws://controller:9000",
+        "--host=0.0.0.0",
+        "--port=7000",
+        "--allow-unauthenticated",
+      ]
   node-7:
     <<: *node
-    command: [node, "--id=7", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--allow-unauthenticated"]
+    command:
+      [
+        node,
+        "--id=7",
+        "--controller=ws://controller:9000",
+        "--host=0.0.0.0",
+        "--port=7000",
+        "--allow-unauthenticated",
+      ]
   node-8:
     <<: *node
-    command: [node, "--id=8", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--allow-unauthenticated"]
+    command:
+      [
+        node,
+        "--id=8",
+        "--controller=ws://controller:9000",
+        "--host=0.0.0.0",
+        "--port=7000",
+        "--allow-unauthenticated",
+      ]

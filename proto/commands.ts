@@ -9,6 +9,27 @@ export interface SchemeChoice {
   readonly options: SchemeOptions;
 }
 
+export interface Timers {
+  readonly setupTimeoutMs: number;
+  readonly refreshMs: number;
+  readonly helloMs: number;
+  /** How long the neighbours of a silent node keep the lightpaths through it. */
+  readonly restartMs: number;
+  /** How long a restarted node waits for its neighbours' state. */
+  readonly recoveryMs: number;
+}
+
+export const DEFAULT_TIMERS: Timers = {
+  setupTimeoutMs: 10_000,
+  refreshMs: 30_000,
+  helloMs: 1000,
+  restartMs: 30_000,
+  recoveryMs: 5000,
+};
+
+/** The `instance` of a node that starts together with its lab. */
+export const FIRST_INSTANCE = 1;
+
 /** How every node of a lab behaves. */
 export interface Settings {
   readonly scheme: SchemeChoice;
@@ -23,7 +44,7 @@ export interface Settings {
   };
   /** If the lab has a PCE: the one-way delay to it, and how long a source waits for its answer. */
   readonly pce?: { readonly delayMs: number; readonly timeoutMs: number };
-  readonly timers: { readonly setupTimeoutMs: number };
+  readonly timers: Timers;
   readonly seed: number;
   readonly replication: number;
 }
@@ -58,7 +79,9 @@ export interface Configure {
   readonly epochMs: number;
   /** Names this configuration in the node's `Status`. */
   readonly generation: number;
-  /** The links that are cut from the start. */
+  /** Above `FIRST_INSTANCE`, the node has restarted, and rebuilds its databases from its neighbours. */
+  readonly instance: number;
+  /** The cuts and repairs so far. */
   readonly changes: readonly LinkChange[];
 }
 
@@ -123,8 +146,23 @@ export interface SetCycles {
   readonly cycles: readonly PCycle[];
 }
 
+/** Starts Hello and refresh. Until something can be lost, a simulation does without them. */
+export interface KeepWatch {
+  readonly type: 'KeepWatch';
+}
+
+/** Spoils what a node sends to one neighbour. */
+export interface Impair {
+  readonly type: 'Impair';
+  readonly neighbour: number;
+  /** The chance that a message is lost. */
+  readonly loss: number;
+  /** The most that is added to its delay. */
+  readonly jitterMs: number;
+}
+
 /** What a core obeys. */
-export type Command = Request | Release | Clear | Hold | Measure | SetLink | SetCycles;
+export type Command = Request | Release | Clear | Hold | Measure | SetLink | SetCycles | KeepWatch | Impair;
 
 /** What the node core answers; `Answers` in reports.ts has the answer to each. */
 export type Question =
@@ -138,4 +176,9 @@ export interface GetActivity {
   readonly type: 'GetActivity';
 }
 
-export type Order = Configure | Connect | GetActivity | Command | Question;
+/** Ends the process at once, for a lab that has not started it and so cannot kill it. */
+export interface Exit {
+  readonly type: 'Exit';
+}
+
+export type Order = Configure | Connect | Exit | GetActivity | Command | Question;

@@ -3,6 +3,7 @@ import type { Label, LabelSet } from './label-set.js';
 import type { Crossing, PathObjects, ResvObjects } from './objects.js';
 import type { PcOpen, PcRep, PcReq, PcRpt } from './pce-messages.js';
 import type { Nack, Rel, Rep, Req, Upd } from './tdm-messages.js';
+import type { Upkeep } from './upkeep-messages.js';
 
 /** One attempt at a lightpath. Every retry is an LSP of its own, so late messages cannot touch its successor. */
 export interface Lsp {
@@ -26,6 +27,8 @@ export const Cause = {
   linkDown: 4,
   /** The label was in use for longer than the scheme allows. */
   labelLapsed: 5,
+  /** A node on the route no longer holds the LSP: a message was lost, or it has restarted. */
+  stateLost: 6,
 } as const;
 export type Cause = (typeof Cause)[keyof typeof Cause];
 
@@ -48,6 +51,8 @@ export interface LinkChange {
   /** Rises with every change, so that old news is known for what it is. */
   readonly version: number;
   readonly atMs: number;
+  /** The end that has given its neighbour up, or has it back. Each end's word stands apart from that of the optics. */
+  readonly by?: number;
 }
 
 export interface Path {
@@ -130,7 +135,7 @@ export type LspMessage =
   | PcReq
   | PcRep;
 
-export type Message = LspMessage | LinkState | Upd | PcOpen | PcRpt;
+export type Message = LspMessage | LinkState | Upd | PcOpen | PcRpt | Upkeep;
 
 export function isAboutLsp(message: Message): message is LspMessage {
   return (message as Partial<LspMessage>).lsp !== undefined;
@@ -142,5 +147,7 @@ export interface Frame {
   readonly lagMs: number;
   /** Of the sender's configuration. */
   readonly generation: number;
+  /** On top of the link's delay. */
+  readonly jitterMs: number;
   readonly message: Message;
 }

@@ -90,8 +90,8 @@ export interface Holdings {
   readonly promised: readonly Claim[];
   /** What the RSBs hold on this node's links. */
   readonly reserved: readonly Claim[];
-  /** The lightpath of each attempt that has a PSB here. */
-  readonly pathStates: readonly number[];
+  /** Each attempt that has a PSB here, with the nodes that it passes. */
+  readonly pathStates: readonly { readonly lightpath: number; readonly route: readonly number[] }[];
   readonly pools: readonly PoolCount[];
 }
 
@@ -115,6 +115,8 @@ export interface Reading {
   readonly links: readonly { readonly to: number; readonly busyMs: number }[];
   /** How late the host ran messages and timers. */
   readonly lateMs: readonly Bin[];
+  /** The one-way time to each peer that is on another machine. */
+  readonly latencies: readonly { readonly to: number; readonly realMs: number }[];
 }
 
 export interface TraceEntry {
@@ -135,7 +137,7 @@ export interface Trace {
 export interface Activity {
   readonly type: 'Activity';
   readonly busy: boolean;
-  /** Frames sent to each neighbour, and frames from it that have been handled. */
+  /** Frames sent to each neighbour, and frames from it that have been handled, upkeep aside. */
   readonly links: readonly { readonly neighbour: number; readonly sent: number; readonly received: number }[];
 }
 
@@ -164,8 +166,9 @@ export interface Register {
 export interface Status {
   readonly type: 'Status';
   readonly generation: number;
-  /** Configured, and connected to every neighbour. */
-  readonly ready: boolean;
+  readonly recovering: boolean;
+  /** The peers to which it has a control channel. */
+  readonly connected: readonly number[];
 }
 
 export type Notice = Register | Status | Report | Answers[keyof Answers];

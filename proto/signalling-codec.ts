@@ -2,19 +2,15 @@ import { lambdabed } from '#wire';
 import { decode, encode, unwrap, wrap } from './envelope.js';
 import type { Frame, Message } from './messages.js';
 
-export function encodeFrame({ sentMs, lagMs, generation, message }: Frame): Uint8Array {
-  return encode(lambdabed.v1.Frame, { sentMs, lagMs, generation, signal: wrap(message) });
+export function encodeFrame({ sentMs, lagMs, generation, jitterMs, message }: Frame): Uint8Array {
+  return encode(lambdabed.v1.Frame, { sentMs, lagMs, generation, jitterMs, signal: wrap(message) });
 }
 
 export function decodeFrame(bytes: Uint8Array): Frame {
-  return decode(lambdabed.v1.Frame, bytes, ({ sentMs, lagMs, generation, signal }) => {
-    if (!Number.isFinite(sentMs) || !Number.isFinite(lagMs)) throw new Error('its stamps are not finite');
-    return {
-      sentMs: sentMs as number,
-      lagMs: lagMs as number,
-      generation: generation as number,
-      message: unwrapMessage(signal),
-    };
+  return decode(lambdabed.v1.Frame, bytes, (fields) => {
+    const { sentMs, lagMs, generation, jitterMs } = fields as Omit<Frame, 'message'>;
+    if (!Number.isFinite(sentMs + lagMs + jitterMs)) throw new Error('its stamps are not finite');
+    return { sentMs, lagMs, generation, jitterMs, message: unwrapMessage(fields.signal) };
   });
 }
 

@@ -1,6 +1,6 @@
 import { schemeNamed } from '../../node/schemes/registry.js';
 import type { Request } from '../../proto/commands.js';
-import { type Audit, mergeAudits } from '../lab/audit.js';
+import { type Audit, mergeAudits } from '../lab/audit-findings.js';
 import type { Lab } from '../lab/lab.js';
 import { summariseCycles } from '../planning/cycle-view.js';
 import type { Plan } from '../scenario/plan.js';
@@ -74,7 +74,7 @@ export class Experiment {
     const startedMs = performance.now();
     const { lab, plan, options, restorations } = this;
     const { handing, standing = 0 } = options;
-    const [cutsBefore, injectedBefore] = [lab.cuts().length, lab.injected];
+    const before = { standing: lab.faults().length, ...lab.mishaps };
     const dilation = await this.chooseDilation(signal);
     for (let index = 0; index < this.wanted; index++) {
       await this.perform(this.replication(index), index, dilation, signal);
@@ -86,10 +86,12 @@ export class Experiment {
       await this.perform(new Trial({ lab, plan, index, restorations, handing }), index, dilation, signal);
     }
     const figures = this.figures();
-    const faults = cutsBefore + lab.injected - injectedBefore - this.ownFaults;
+    const faults = before.standing + lab.mishaps.faults - before.faults - this.ownFaults;
+    const deaths = lab.mishaps.deaths - before.deaths;
+    const slowLinks = this.network.slowLinks(plan.settings, lab.dilation);
     return {
       ...figures,
-      warnings: warningsFor(plan, figures, { standing, faults, pceDown: this.pceDown }),
+      warnings: warningsFor(plan, figures, { standing, faults, deaths, slowLinks, pceDown: this.pceDown }),
       wallMs: Math.round(performance.now() - startedMs),
       ...(options.records && { lightpaths: this.records.flat() }),
     };

@@ -1,21 +1,26 @@
 import type { Task } from '../../node/core/host.js';
-import type { Fault, Lab } from '../lab/lab.js';
+import { type Fault, isOptical, undoing } from '../lab/faults.js';
+import type { Lab } from '../lab/lab.js';
 import type { TimedFault } from '../scenario/resolve-faults.js';
 
-/** Injects faults at their times, and afterwards puts the links back as they were. */
+/** Injects faults at their times, and afterwards puts the network back as it was. */
 export class FaultScript implements Task {
   /** How many of the lab's faults were this script's. */
   injected = 0;
   private next = 0;
-  private readonly cutBefore: readonly number[];
+  private readonly before: readonly Fault[];
+  /** In order of telling. */
+  private readonly faults: readonly TimedFault[];
 
   /** @param faults In order of time. */
   constructor(
     private readonly lab: Lab,
-    private readonly faults: readonly TimedFault[],
+    faults: readonly TimedFault[],
     private readonly startMs: number,
   ) {
-    this.cutBefore = lab.cuts();
+    this.before = lab.faults();
+    this.faults = faults.toSorted((a, b) => this.tellMs(a) - this.tellMs(b));
+    if (!faults.every(isOptical)) lab.expectLoss();
   }
 
   /** Whether the nodes have been told of all. They are then not quiet until the last has happened. */
@@ -26,27 +31,38 @@ export class FaultScript implements Task {
   fire(): void {
     const { lab, faults, startMs } = this;
     for (let fault = faults[this.next]; fault !== undefined; fault = faults[++this.next]) {
-      const tellMs = startMs + fault.atMs - lab.leadMs;
-      if (tellMs > lab.now()) {
-        lab.schedule(tellMs, this);
+      if (this.tellMs(fault) > lab.now()) {
+        lab.schedule(this.tellMs(fault), this);
         return;
       }
-      this.inject(fault, startMs + fault.atMs);
+      const { atMs, ...untimed } = fault;
+      this.inject(untimed, startMs + atMs);
     }
   }
 
   /** Also drops the faults that are still to come. */
   undo(): void {
-    const { lab, faults, cutBefore } = this;
-    const touched = new Set(faults.slice(0, this.next).map(({ link }) => link));
+    const { lab, faults, before } = this;
+    const done = faults.slice(0, this.next);
+    const remedies = new Map(
+      done.map((fault) => undoing(fault, before)).map((remedy) => [JSON.stringify(remedy), remedy]),
+    );
     this.next = faults.length;
-    for (const link of touched)
-      this.inject({ kind: cutBefore.includes(link) ? 'cut' : 'repair', link }, lab.now() + lab.leadMs);
+    for (const remedy of remedies.values()) {
+      const running =
+        remedy.kind === 'restart' &&
+        done.findLast((fault) => 'node' in fault && fault.node === remedy.node)?.kind === 'restart';
+      if (!running) this.inject(remedy, lab.now() + lab.leadMs);
+    }
+  }
+
+  private tellMs(fault: TimedFault): number {
+    return this.startMs + fault.atMs - (isOptical(fault) ? this.lab.leadMs : 0);
   }
 
   private inject(fault: Fault, atMs: number): void {
-    const before = this.lab.injected;
+    const before = this.lab.mishaps.faults;
     this.lab.inject(fault, atMs);
-    this.injected += this.lab.injected - before;
+    this.injected += this.lab.mishaps.faults - before;
   }
 }

@@ -1,4 +1,6 @@
 import { Histogram } from '../../node/core/histogram.js';
+import { controlLinks, peerName } from '../../node/core/peers.js';
+import type { Settings } from '../../proto/commands.js';
 import type { Collision, Reading } from '../../proto/reports.js';
 import { adjacencies, type Network, type NodeIndex, nodeId } from '../../topologies/network.js';
 import type { Result } from './result.js';
@@ -17,6 +19,7 @@ export class NetworkTally {
   collidedRequests = 0;
   /** By the node that a link leaves, then the node that it enters. */
   private readonly links: readonly ReadonlyMap<NodeIndex, LinkTally>[];
+  private latencies: { readonly from: number; readonly to: number; readonly realMs: number }[] = [];
   private readonly messageSums = new Map<string, { count: number; bytes: number }>();
   private readonly counterSums: Map<string, number>;
 
@@ -43,6 +46,9 @@ export class NetworkTally {
 
   /** From the readings at the last outcome, while the network is still loaded. */
   addUse(readings: readonly (Reading | undefined)[]): void {
+    this.latencies = readings.flatMap(
+      (reading, from) => reading?.latencies.map((latency) => ({ from, ...latency })) ?? [],
+    );
     for (const [from, reading] of readings.entries()) {
       if (reading === undefined) continue;
       const { links, spanMs, lateMs } = reading;
@@ -81,6 +87,18 @@ export class NetworkTally {
       collidedRequests: this.collidedRequests,
       links: links.sort((a, b) => b.collisions - a.collisions || b.utilisation - a.utilisation),
     };
+  }
+
+  /** The links on which a frame really takes longer than the model allows it. */
+  slowLinks(settings: Settings, dilation: number): string[] {
+    const { network } = this;
+    return this.latencies.flatMap(({ from, to, realMs }) => {
+      const link = controlLinks(network, settings, from).find(({ peer }) => peer === to);
+      if (link === undefined || from > to || realMs <= link.delayMs * dilation) return [];
+      return [
+        `${peerName(network, from)}-${peerName(network, to)} (${realMs.toPrecision(2)} ms for ${roundMs(link.delayMs * dilation)})`,
+      ];
+    });
   }
 
   messages(): Result['messages'] {

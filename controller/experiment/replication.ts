@@ -1,6 +1,7 @@
 import type { Request } from '../../proto/commands.js';
 import type { Report } from '../../proto/reports.js';
-import { type Audit, audit, mergeAudits } from '../lab/audit.js';
+import { audit } from '../lab/audit.js';
+import { type Audit, mergeAudits } from '../lab/audit-findings.js';
 import { askAll, commandAll, type Lab } from '../lab/lab.js';
 import type { Plan } from '../scenario/plan.js';
 import { Feeder } from '../traffic/feeder.js';

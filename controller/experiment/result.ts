@@ -1,6 +1,6 @@
 /** The result format, as types and for OpenAPI. docs/results.md describes each field. */
 import { type Static, type TSchema, type TUnsafe, Type } from '@sinclair/typebox';
-import type { Audit } from '../lab/audit.js';
+import type { Audit } from '../lab/audit-findings.js';
 import { CycleSummarySchema } from '../planning/cycle-view.js';
 import type { ResolvedScenario } from '../scenario/plan.js';
 import { ScenarioSchema } from '../scenario/schema.js';

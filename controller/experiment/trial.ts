@@ -1,5 +1,6 @@
 import { Random } from '../../node/core/random.js';
-import { type Audit, audit, quiet } from '../lab/audit.js';
+import { audit, quiet } from '../lab/audit.js';
+import type { Audit } from '../lab/audit-findings.js';
 import { commandAll } from '../lab/lab.js';
 import { Feeder } from '../traffic/feeder.js';
 import type { RequestStream, Traffic } from '../traffic/traffic.js';

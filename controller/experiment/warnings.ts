@@ -4,10 +4,13 @@ import { distortionWarning } from './fidelity.js';
 import type { Result } from './result.js';
 import { precisionWarning } from './stopping.js';
 
-/** What was on the lab during a run without being in its scenario. */
+/** What happened to the lab during a run that the figures do not show. */
 export interface Intrusions {
   readonly standing: number;
   readonly faults: number;
+  readonly deaths: number;
+  /** Links whose real latency exceeds their delay, in words. */
+  readonly slowLinks: readonly string[];
   readonly pceDown: boolean;
 }
 
@@ -15,7 +18,7 @@ export interface Intrusions {
 export function warningsFor(
   plan: Plan,
   result: Omit<Result, 'warnings' | 'wallMs'>,
-  { standing, faults, pceDown }: Intrusions,
+  { standing, faults, deaths, slowLinks, pceDown }: Intrusions,
 ): string[] {
   const { fidelity, counts, failures, lost, blocking, restoration, counters, pcycles } = result;
   return [
@@ -30,6 +33,11 @@ export function warningsFor(
     restoration !== undefined &&
       restoration.failed > 0 &&
       `${restoration.failed} of ${restoration.disrupted} restorations failed (${Object.keys(restoration.failures).join(', ')}). Restoration blocking does not include them.`,
+    slowLinks.length > 0 &&
+      `Between machines, the real latency exceeds the delay of ${slowLinks.length} links, such as ${slowLinks[0]}. ` +
+        'Their messages came late. Raise --dilation, or put those nodes closer together.',
+    deaths > 0 &&
+      `Processes went down (${deaths}). What they had counted is missing from messages and counters, and from the use of their links.`,
     pceDown && 'The PCE was down, so it gave no routes, and no p-cycles to nodes that had none.',
     Boolean(counters.pceFallbacks) &&
       `${counters.pceFallbacks} times the PCE did not answer in time, and the source took its own route.`,

@@ -1,30 +1,46 @@
-import { pceOf } from '../../node/core/peers.js';
+import { type Peer, pceOf, peersOf } from '../../node/core/peers.js';
 import { schemeNamed } from '../../node/schemes/registry.js';
-import type { Command, Settings } from '../../proto/commands.js';
-import type { LinkChange } from '../../proto/messages.js';
+import { type Command, FIRST_INSTANCE, type Settings } from '../../proto/commands.js';
 import type { Report } from '../../proto/reports.js';
-import type { Link, Network, NodeIndex } from '../../topologies/network.js';
+import type { Link, Network } from '../../topologies/network.js';
 import { type CyclePlan, planCycles } from '../planning/plan-cycles.js';
-import type { Fault, ReportListener } from './lab.js';
+import { type Fault, type Impairment, StandingFaults } from './faults.js';
+import type { Mishaps, ReportListener } from './lab.js';
 import { LabError } from './lab-error.js';
+import { failureOf, OpenRequests } from './open-requests.js';
 import { Waiters } from './waiters.js';
 
 /** Lightpath ids are 32 bits on the wire. */
 const LAST_ID = 2 ** 32 - 1;
 
-/** What is the same in both labs: ids, cuts, listeners and waiters. */
+/** Commands that set a state, which a peer that comes back must be given again. */
+const LASTING: ReadonlySet<Command['type']> = new Set(['KeepWatch', 'SetCycles', 'Measure', 'Clear', 'Hold']);
+
+/** What is the same in both labs: ids, faults, listeners, and what follows when a peer goes down or comes back. */
 export abstract class LabBase {
-  protected readonly waiters: Waiters = new Waiters();
-  injected = 0;
+  readonly mishaps: Mishaps = { faults: 0, deaths: 0, lossy: false, lastForgotten: 0 };
   cyclePlan: CyclePlan | undefined;
-  private readonly standingCuts = new Map<number, LinkChange>();
+  protected readonly waiters: Waiters = new Waiters();
+  protected readonly standing: StandingFaults = new StandingFaults();
+  /** Kept only where a node can die. */
+  protected open: OpenRequests | undefined;
+  private readonly lasting = new Map<Command['type'], Command>();
   private listeners: readonly ReportListener[] = [];
   private nextId = 1;
+  private returns = 0;
 
   constructor(
     readonly network: Network,
     public settings: Settings,
   ) {}
+
+  abstract settle(limitMs: number): Promise<number | undefined>;
+
+  protected abstract deliver(peer: Peer, command: Command): void;
+
+  protected abstract kill(peer: Peer): void;
+
+  protected abstract restart(peer: Peer): void;
 
   reserveIds(count: number): number {
     const first = this.nextId;
@@ -35,22 +51,44 @@ export abstract class LabBase {
     return first;
   }
 
-  abstract command(node: NodeIndex, command: Command): void;
-
-  abstract settle(limitMs: number): Promise<number | undefined>;
-
-  inject({ kind, link }: Fault, atMs: number): void {
-    const up = kind === 'repair';
-    if (up !== this.standingCuts.has(link)) return;
-    const change = { link, up, version: ++this.injected, atMs };
-    if (up) this.standingCuts.delete(link);
-    else this.standingCuts.set(link, change);
-    const { a, b } = this.network.links[link] as Link;
-    for (const end of [a, b]) this.command(end, { type: 'SetLink', change });
+  command(peer: Peer, command: Command): void {
+    if (command.type === 'Request') this.open?.add(command);
+    else if (LASTING.has(command.type) && this.lasting.get(command.type) !== command) {
+      this.lasting.delete(command.type);
+      this.lasting.set(command.type, command);
+    }
+    if (!this.isDown(peer)) this.deliver(peer, command);
+    else if (command.type === 'Request') this.hear(failureOf(command), peer);
   }
 
-  cuts(): number[] {
-    return [...this.standingCuts.keys()];
+  expectLoss(): void {
+    this.open ??= new OpenRequests();
+    if (this.lasting.has('KeepWatch')) return;
+    for (const peer of peersOf(this.network, this.settings)) this.command(peer, { type: 'KeepWatch' });
+  }
+
+  inject(fault: Fault, atMs: number): void {
+    switch (fault.kind) {
+      case 'cut':
+      case 'repair':
+        this.setLink(fault.link, fault.kind === 'repair', atMs);
+        return;
+      case 'impair':
+        this.impair(fault);
+        return;
+      default:
+        this.expectLoss();
+        this.mishaps.faults++;
+        this[fault.kind](fault.node);
+    }
+  }
+
+  faults(): Fault[] {
+    return this.standing.list();
+  }
+
+  isDown(peer: Peer): boolean {
+    return this.standing.down.size > 0 && this.standing.down.has(peer);
   }
 
   listen(listener: ReportListener): () => void {
@@ -58,6 +96,15 @@ export abstract class LabBase {
     return () => {
       this.listeners = this.listeners.filter((other) => other !== listener);
     };
+  }
+
+  /** Before every peer starts afresh. */
+  protected rewind(settings: Settings): void {
+    this.settings = settings;
+    this.standing.rewind();
+    this.lasting.clear();
+    this.open?.clear();
+    this.mishaps.lossy = this.standing.lossy;
   }
 
   /** Gives the PCE the p-cycles, and waits until the nodes have theirs and it has their first reports. */
@@ -69,12 +116,55 @@ export abstract class LabBase {
     if (settings.pce) await this.settle(Number.POSITIVE_INFINITY);
   }
 
-  /** The cuts, for nodes whose clock starts afresh. */
-  protected standingChanges(): LinkChange[] {
-    return [...this.standingCuts.values()].map((change) => ({ ...change, atMs: 0 }));
+  /** Tells a peer that has just been configured what the others have been told before. */
+  protected brief(peer: Peer): void {
+    for (const command of this.lasting.values()) this.deliver(peer, command);
+    for (const impairment of this.standing.impairments.values()) this.tellImpairment(impairment, peer);
   }
 
-  protected hear(report: Report, node: NodeIndex): void {
-    for (const listener of this.listeners) listener(report, node);
+  protected wentDown(peer: Peer): void {
+    if (this.isDown(peer)) return;
+    this.standing.down.add(peer);
+    Object.assign(this.mishaps, {
+      deaths: this.mishaps.deaths + 1,
+      lossy: true,
+      lastForgotten: this.nextId - 1,
+    });
+    for (const report of this.open?.lostWith(peer) ?? []) this.hear(report, peer);
+  }
+
+  /** Returns the peer's new instance. */
+  protected cameBack(peer: Peer): number {
+    return this.standing.down.delete(peer) ? FIRST_INSTANCE + ++this.returns : FIRST_INSTANCE;
+  }
+
+  protected hear(report: Report, peer: Peer): void {
+    this.open?.hear(report);
+    for (const listener of this.listeners) listener(report, peer);
+  }
+
+  private setLink(link: number, up: boolean, atMs: number): void {
+    if (up === (this.standing.changes.get(link)?.up ?? true)) return;
+    const change = { link, up, version: ++this.mishaps.faults, atMs };
+    this.standing.changes.set(link, change);
+    const { a, b } = this.network.links[link] as Link;
+    for (const end of [a, b]) this.command(end, { type: 'SetLink', change });
+  }
+
+  private impair(impairment: Impairment): void {
+    const { link, loss, jitterMs } = impairment;
+    const { a, b } = this.network.links[link] as Link;
+    this.expectLoss();
+    this.mishaps.faults++;
+    this.mishaps.lossy = true;
+    if (loss > 0 || jitterMs > 0) this.standing.impairments.set(link, impairment);
+    else this.standing.impairments.delete(link);
+    for (const end of [a, b]) this.tellImpairment(impairment, end);
+  }
+
+  private tellImpairment({ link, loss, jitterMs }: Impairment, peer: Peer): void {
+    const { a, b } = this.network.links[link] as Link;
+    if (peer === a || peer === b)
+      this.command(peer, { type: 'Impair', neighbour: peer === a ? b : a, loss, jitterMs });
   }
 }

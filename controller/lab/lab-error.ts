@@ -12,3 +12,7 @@ export class LabError extends Error {
     super(message);
   }
 }
+
+export function nodeDown(name: string): LabError {
+  return new LabError('node-down', `Node ${name} is down. POST /v1/faults restarts it.`);
+}

@@ -4,6 +4,7 @@ import type { Command, Question, Settings } from '../../proto/commands.js';
 import type { Answers, Report } from '../../proto/reports.js';
 import type { Network, NodeIndex } from '../../topologies/network.js';
 import type { CyclePlan } from '../planning/plan-cycles.js';
+import type { Fault } from './faults.js';
 import { LabError } from './lab-error.js';
 
 export type Mode = 'emulate' | 'simulate';
@@ -18,17 +19,23 @@ export interface NodeStatus extends ProcessStatus {
   readonly id: string;
 }
 
-export interface Fault {
-  readonly kind: 'cut' | 'repair';
-  /** Its index in the network. */
-  readonly link: number;
+/** What has gone wrong in a lab so far. */
+export interface Mishaps {
+  /** Those injected, and crashes. */
+  faults: number;
+  /** Times that a peer has gone down. */
+  deaths: number;
+  /** Since the last configuration, messages may have been lost unnoticed. */
+  lossy: boolean;
+  /** Traces up to this lightpath may have died with a node. */
+  lastForgotten: number;
 }
 
 export type ReportListener = (report: Report, node: NodeIndex) => void;
 
 /**
  * A network of running nodes. It carries commands to them and reports from them, and never allocates.
- * Times are modelled milliseconds. Whatever waits is rejected with a LabError if the lab fails or closes.
+ * Times are modelled milliseconds. Whatever waits is rejected with a LabError if the lab closes.
  */
 export interface Lab {
   readonly mode: Mode;
@@ -42,6 +49,8 @@ export interface Lab {
   start(): Promise<void>;
   /** Starts every node afresh, with empty databases, and sets the clock to zero. Signalling must be quiet. */
   configure(settings: Settings, dilation?: number): Promise<void>;
+  /** While `configure` is at work, nodes are `starting` though nothing is wrong. */
+  readonly configuring: boolean;
   close(): Promise<void>;
   nodes(): NodeStatus[];
   /** If the settings have one. It takes commands and questions as `pceOf` the network. */
@@ -51,13 +60,16 @@ export interface Lab {
 
   /** Returns the first of `count` lightpath ids that this lab has not used before. */
   reserveIds(count: number): number;
+  /** A request to a node that is down fails. So does whatever began at a node when it goes down. */
   command(node: NodeIndex, command: Command): void;
-  /** Makes a fault happen at a time. Cuts outlast `configure`. Cutting what is cut, or repairing what is whole, does nothing. */
+  /** Starts Hello and refresh until the next `configure`. Call it before the traffic that a kill or an impairment will meet. */
+  expectLoss(): void;
+  /** Makes a cut or a repair happen at a time, and any other fault now. Faults outlast `configure`. */
   inject(fault: Fault, atMs: number): void;
-  /** The links that are cut, or are about to be. */
-  cuts(): number[];
-  /** How many faults there have been. */
-  readonly injected: number;
+  /** Those that stand, or are about to. A peer that has crashed counts as killed. */
+  faults(): Fault[];
+  isDown(peer: NodeIndex): boolean;
+  readonly mishaps: Readonly<Mishaps>;
   /** Every report that the node made before has been heard by the time its answer comes. */
   ask<Q extends Question>(node: NodeIndex, question: Q): Promise<Answers[Q['type']]>;
   /** Returns the way to stop listening. */

@@ -15,6 +15,7 @@ const CAUSE_NAMES: Readonly<Record<Cause, string>> = {
   [Cause.noPathState]: 'no-path-state',
   [Cause.linkDown]: 'link-down',
   [Cause.labelLapsed]: 'label-lapsed',
+  [Cause.stateLost]: 'state-lost',
 };
 
 export function messageFields(network: Network, message: LspMessage): MessageFields {

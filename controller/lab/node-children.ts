@@ -8,7 +8,11 @@ const NODE_FLAGS: readonly string[] = ['--max-semi-space-size=2'];
 
 /** The node processes that a lab starts on its own machine. */
 export class NodeChildren {
-  private readonly running = new Map<ChildProcess, Promise<void>>();
+  private readonly running = new Map<
+    string,
+    { readonly child: ChildProcess; readonly ended: Promise<void> }
+  >();
+  private stopped = false;
 
   constructor(
     private readonly controllerUrl: string,
@@ -17,6 +21,7 @@ export class NodeChildren {
 
   /** @param ended Told how the process ended, such as "was killed by SIGKILL". */
   spawn(id: string, ended: (how: string) => void): void {
+    if (this.stopped || this.running.has(id)) return;
     const entry = entryPoint('#node-process');
     // The pipe on standard input is the tether: the kernel closes it however the controller dies. A process
     // group of its own keeps Ctrl-C from ending a node while the controller still has a use for it.
@@ -42,17 +47,23 @@ export class NodeChildren {
         resolve(signal ? `was killed by ${signal}` : `exited with code ${code}`),
       );
     });
-    this.running.set(
+    this.running.set(id, {
       child,
-      end.then((how) => {
-        this.running.delete(child);
+      ended: end.then((how) => {
+        this.running.delete(id);
         ended(how);
       }),
-    );
+    });
+  }
+
+  async kill(id: string): Promise<void> {
+    const { child, ended } = this.running.get(id) ?? {};
+    child?.kill('SIGKILL');
+    await ended;
   }
 
   async stop(): Promise<void> {
-    for (const child of this.running.keys()) child.kill('SIGKILL');
-    await Promise.all(this.running.values());
+    this.stopped = true;
+    await Promise.all([...this.running.keys()].map((id) => this.kill(id)));
   }
 }

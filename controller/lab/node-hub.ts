@@ -1,10 +1,11 @@
 import type { WebSocket } from 'ws';
 import { pceOf, peerName } from '../../node/core/peers.js';
-import { type Address, type Listener, listen, onFrame } from '../../node/host/sockets.js';
+import { Pulse } from '../../node/host/pulse.js';
+import { type Address, type Listener, listen, MOST_FRAME_BYTES, onFrame } from '../../node/host/sockets.js';
 import { noticeCodec } from '../../proto/control-codec.js';
 import { type Notice, PCE_ID, type Register, type Report } from '../../proto/reports.js';
 import type { Network, NodeIndex } from '../../topologies/network.js';
-import { LabError } from './lab-error.js';
+import { nodeDown } from './lab-error.js';
 import { NodeChannel } from './node-channel.js';
 
 const CLOSE_REFUSED = 1008;
@@ -32,6 +33,7 @@ export class NodeHub {
     this.listener = await listen({
       ...address,
       key,
+      maxPayload: MOST_FRAME_BYTES.controller,
       healthy: () => this.channels.size >= this.network.nodes.length,
       accept: (socket, request) => this.accept(socket, request.socket.remoteAddress ?? ''),
     });
@@ -46,29 +48,17 @@ export class NodeHub {
     return this.channels.get(node);
   }
 
-  /** @throws LabError if the node is not connected. */
-  get(node: NodeIndex): NodeChannel {
-    const channel = this.channels.get(node);
-    if (channel === undefined) throw this.absence(node);
-    return channel;
-  }
-
-  absence(node: NodeIndex): LabError {
-    return new LabError(
-      'node-down',
-      `Node ${peerName(this.network, node)} is not connected to the controller.`,
-    );
-  }
-
   private accept(socket: WebSocket, address: string): void {
     let node: NodeIndex | undefined;
     const handle = (bytes: Buffer): void => {
       for (const { ticket, body } of noticeCodec.decode(bytes)) {
         if (body.type === 'Register') node ??= this.register(socket, address, body);
-        else if (node !== undefined) this.dispatch(node, ticket, body);
+        else if (node !== undefined && this.channels.get(node)?.socket === socket)
+          this.dispatch(node, ticket, body);
       }
       this.events.heard();
     };
+    new Pulse(socket);
     onFrame(socket, handle, () => undefined);
     socket.on('close', () => {
       if (node !== undefined && this.channels.get(node)?.socket === socket) this.drop(node);
@@ -91,10 +81,10 @@ export class NodeHub {
   }
 
   private drop(node: NodeIndex): void {
-    const channel = this.get(node);
+    const channel = this.channels.get(node) as NodeChannel;
     this.channels.delete(node);
     channel.socket.terminate();
-    channel.closed(this.absence(node));
+    channel.closed(nodeDown(peerName(this.network, node)));
     this.events.left(node);
   }
 

@@ -1,17 +1,16 @@
-import { randomUUID } from 'node:crypto';
+import { randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Task } from '../../node/core/host.js';
 import { controlLinks, type Peer, pceOf, peerName, peersOf } from '../../node/core/peers.js';
 import { Clock, monotonicMs } from '../../node/host/clock.js';
-import type { Address } from '../../node/host/sockets.js';
-import type { Command, Question, Settings } from '../../proto/commands.js';
-import { type Activity, type Answers, PCE_ID } from '../../proto/reports.js';
-import type { Network, NodeIndex } from '../../topologies/network.js';
+import { type Command, FIRST_INSTANCE, type Question, type Settings } from '../../proto/commands.js';
+import type { Answers } from '../../proto/reports.js';
+import type { Network } from '../../topologies/network.js';
+import { type External, Fleet } from './fleet.js';
 import type { Lab, Mode, NodeStatus, ProcessStatus } from './lab.js';
 import { LabBase } from './lab-base.js';
-import { LabError } from './lab-error.js';
-import { NodeChildren } from './node-children.js';
-import { NodeHub } from './node-hub.js';
+import { LabError, nodeDown } from './lab-error.js';
+import { quietMark } from './quiet-mark.js';
 
 /** Real time that a command gets to reach its node, with room for a busy machine. */
 const LEAD_REAL_MS = 150;
@@ -20,21 +19,20 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface ProcessLabOptions {
   readonly dilation?: number;
-  /** Wait at this address for nodes that something else starts, such as Compose, and start none. */
-  readonly external?: Address & { readonly key: string };
+  readonly external?: External;
 }
 
 /** The lab on the wall clock, with one process for each node. */
 export class ProcessLab extends LabBase implements Lab {
   readonly mode: Mode = 'emulate';
-  private readonly hub: NodeHub;
+  configuring = false;
+  private readonly fleet: Fleet;
   private readonly timers = new Set<NodeJS.Timeout>();
-  /** Why each node that has gone is gone. */
-  private readonly lost = new Map<NodeIndex, LabError>();
-  private readonly spawned = new Set<Peer>();
-  private children: NodeChildren | undefined;
   private clock: Clock;
-  private generation = 1;
+  /** Drawn at random, so that frames from before a restart of the controller are known as such. */
+  private generation = randomInt(2 ** 31);
+  /** While peers first join, one that leaves has nothing to recover, and a process that ends is a failure to start. */
+  private gathering = true;
   private closed: LabError | undefined;
 
   constructor(
@@ -44,9 +42,13 @@ export class ProcessLab extends LabBase implements Lab {
   ) {
     super(network, settings);
     this.clock = new Clock(monotonicMs(), options.dilation ?? 1);
-    this.hub = new NodeHub(network, {
-      joined: (node) => this.welcome(node),
-      left: (node) => this.lose(node, this.hub.absence(node)),
+    this.fleet = new Fleet(network, {
+      joined: (peer) => this.welcome(peer),
+      left: (peer, asked) => this.lose(peer, asked),
+      ended: (peer, error) => {
+        if (this.gathering) this.waiters.fail(error);
+        else if (!this.fleet.find(peer) && !this.isDown(peer)) this.lose(peer, false);
+      },
       report: (report, node) => this.hear(report, node),
       heard: () => this.waiters.check(),
     });
@@ -61,31 +63,32 @@ export class ProcessLab extends LabBase implements Lab {
   }
 
   async start(): Promise<void> {
-    const { external } = this.options;
-    if (external) await this.hub.open(external, external.key);
-    else await this.spawnNodes();
+    this.expectLoss();
+    await this.fleet.open(this.options.external);
+    for (const peer of this.peers()) this.fleet.spawn(peer);
     await this.ready();
-    await this.openPce();
   }
 
   async configure(settings: Settings, dilation: number = this.dilation): Promise<void> {
-    if (settings.pce) this.providePce();
+    const pce = pceOf(this.network);
+    if (settings.pce && !this.fleet.find(pce) && !this.isDown(pce) && !this.fleet.spawn(pce))
+      throw new LabError('node-down', 'This needs a PCE, and none has joined. Start `lambdabed node --pce`.');
+    this.configuring = true;
     this.dropTimers();
-    this.settings = settings;
+    this.rewind(settings);
     this.clock = new Clock(monotonicMs(), dilation);
     this.generation++;
-    for (const peer of peersOf(this.network, settings)) this.sendConfiguration(peer);
-    if (settings.pce) this.introduce(pceOf(this.network));
+    for (const peer of this.peers()) this.sendConfiguration(peer, FIRST_INSTANCE);
+    this.expectLoss();
+    for (const peer of this.peers()) this.introduce(peer);
     await this.ready();
-    await this.openPce();
   }
 
   async close(): Promise<void> {
     this.closed = new LabError('lab-closed', 'The lab was closed.');
     this.waiters.fail(this.closed);
     this.dropTimers();
-    await this.children?.stop();
-    this.hub.close();
+    await this.fleet.close();
   }
 
   nodes(): NodeStatus[] {
@@ -96,12 +99,10 @@ export class ProcessLab extends LabBase implements Lab {
     return this.settings.pce && this.statusOf(pceOf(this.network));
   }
 
-  command(node: NodeIndex, command: Command): void {
-    this.hub.find(node)?.tell(command);
-  }
-
-  async ask<Q extends Question>(node: NodeIndex, question: Q): Promise<Answers[Q['type']]> {
-    return this.hub.get(node).ask(question);
+  async ask<Q extends Question>(peer: Peer, question: Q): Promise<Answers[Q['type']]> {
+    const channel = this.fleet.find(peer);
+    if (channel === undefined) throw this.closed ?? nodeDown(peerName(this.network, peer));
+    return channel.ask(question);
   }
 
   now(): number {
@@ -120,18 +121,19 @@ export class ProcessLab extends LabBase implements Lab {
   }
 
   async until(done: () => boolean, signal?: AbortSignal): Promise<void> {
-    const failure = this.closed ?? [...this.lost].find(([peer]) => peer !== pceOf(this.network))?.[1];
-    if (failure) throw failure;
+    if (this.closed) throw this.closed;
     return this.waiters.add(done, signal);
   }
 
   /** Two waves with the same counts prove that nothing moved between them (Mattern's four-counter method, 1987). */
   async settle(limitMs: number): Promise<number | undefined> {
+    while (this.fleet.awaiting && !this.closed) await sleep(POLL_REAL_MS);
     const deadlineMs = this.now() + limitMs;
     let earlier: number | undefined;
     do {
-      const asked = peersOf(this.network, this.settings).map((peer) =>
-        this.hub
+      if (this.closed) throw this.closed;
+      const asked = this.peers().map((peer) =>
+        this.fleet
           .find(peer)
           ?.ask({ type: 'GetActivity' })
           .catch(() => undefined),
@@ -144,72 +146,73 @@ export class ProcessLab extends LabBase implements Lab {
     return undefined;
   }
 
-  private async spawnNodes(): Promise<void> {
-    const key = randomUUID();
-    const port = await this.hub.open({ host: '127.0.0.1', port: 0 }, key);
-    if (this.closed) return this.hub.close();
-    this.children = new NodeChildren(`ws://127.0.0.1:${port}`, key);
-    for (const peer of peersOf(this.network, this.settings)) this.spawn(peer);
+  protected deliver(peer: Peer, command: Command): void {
+    this.fleet.find(peer)?.tell(command);
   }
 
-  private spawn(peer: Peer): void {
-    this.spawned.add(peer);
-    this.children?.spawn(this.network.nodes[peer]?.id ?? PCE_ID, (how) =>
-      this.lose(
-        peer,
-        new LabError('node-down', `The process of node ${peerName(this.network, peer)} ${how}.`),
-      ),
-    );
+  protected kill(peer: Peer): void {
+    this.fleet.kill(peer);
   }
 
-  /** A run or a change of scheme may need a PCE where the lab has had none. */
-  private providePce(): void {
-    const pce = pceOf(this.network);
-    if (this.spawned.has(pce) || this.hub.find(pce) || this.lost.has(pce)) return;
-    if (this.children !== undefined) {
-      this.spawn(pce);
-      return;
-    }
-    throw new LabError('node-down', 'This needs a PCE, and none has joined. Start `lambdabed node --pce`.');
+  protected restart(peer: Peer): void {
+    this.fleet.restart(peer);
   }
 
-  private ready(): Promise<void> {
-    return this.until(() =>
-      peersOf(this.network, this.settings).every((peer) => this.isReady(peer) || this.lost.has(peer)),
-    );
+  private peers(): Peer[] {
+    return peersOf(this.network, this.settings);
+  }
+
+  private async ready(): Promise<void> {
+    await this.until(() => this.peers().every((peer) => this.statusOf(peer).status !== 'starting'));
+    this.gathering = false;
+    this.configuring = false;
+    await this.openPce();
   }
 
   private statusOf(peer: Peer): ProcessStatus {
-    return {
-      pid: this.hub.find(peer)?.pid ?? null,
-      status: this.lost.has(peer) ? 'down' : this.isReady(peer) ? 'up' : 'starting',
-    };
+    const pid = this.fleet.find(peer)?.pid ?? null;
+    return { pid, status: this.isDown(peer) ? 'down' : this.isReady(peer) ? 'up' : 'starting' };
   }
 
-  private isReady(node: NodeIndex): boolean {
-    const status = this.hub.find(node)?.status;
-    return status?.ready === true && status.generation === this.generation;
+  /** A node need not reach a neighbour that is down or still recovering, nor the PCE, whose own readiness covers that link. */
+  private isReady(peer: Peer): boolean {
+    const { network, settings, fleet, generation } = this;
+    const status = fleet.find(peer)?.status;
+    const isExcused = (other: Peer): boolean =>
+      other === pceOf(network) || this.isDown(other) || this.isRecovering(other);
+    return (
+      status?.generation === generation &&
+      !status.recovering &&
+      controlLinks(network, settings, peer).every(
+        (link) => status.connected.includes(link.peer) || isExcused(link.peer),
+      )
+    );
   }
 
-  private welcome(node: NodeIndex): void {
-    this.lost.delete(node);
-    this.sendConfiguration(node);
-    this.introduce(node);
+  private isRecovering(peer: Peer): boolean {
+    return !this.gathering && !this.configuring && this.fleet.find(peer)?.status?.recovering !== false;
+  }
+
+  private welcome(peer: Peer): void {
+    this.sendConfiguration(peer, this.cameBack(peer));
+    this.introduce(peer);
   }
 
   /** Of two neighbours, the one earlier in the topology dials the other. */
-  private introduce(node: Peer): void {
-    for (const { peer: neighbour } of controlLinks(this.network, this.settings, node)) {
-      const callee = Math.max(node, neighbour);
-      const url = this.hub.find(callee)?.url;
-      if (url) this.hub.find(Math.min(node, neighbour))?.tell({ type: 'Connect', neighbour: callee, url });
+  private introduce(peer: Peer): void {
+    this.brief(peer);
+    for (const link of controlLinks(this.network, this.settings, peer)) {
+      const callee = Math.max(peer, link.peer);
+      const url = this.fleet.find(callee)?.url;
+      if (url) this.fleet.find(Math.min(peer, link.peer))?.tell({ type: 'Connect', neighbour: callee, url });
     }
   }
 
-  private sendConfiguration(node: NodeIndex): void {
+  private sendConfiguration(node: Peer, instance: number): void {
     const { network, settings, generation } = this;
     const { dilation, epochMs } = this.clock;
-    this.hub.find(node)?.tell({
+    const changes = [...this.standing.changes.values()];
+    this.fleet.find(node)?.tell({
       type: 'Configure',
       node,
       network,
@@ -217,33 +220,20 @@ export class ProcessLab extends LabBase implements Lab {
       dilation,
       epochMs,
       generation,
-      changes: this.standingChanges(),
+      instance,
+      changes,
     });
   }
 
-  private lose(node: NodeIndex, error: LabError): void {
-    this.lost.set(node, error);
-    if (node === pceOf(this.network)) this.waiters.check();
-    else this.waiters.fail(error);
+  private lose(peer: Peer, asked: boolean): void {
+    if (this.gathering || this.closed) return;
+    if (!asked) this.mishaps.faults++;
+    this.wentDown(peer);
+    this.waiters.check();
   }
 
   private dropTimers(): void {
     for (const timer of this.timers) clearTimeout(timer);
     this.timers.clear();
   }
-}
-
-/** The number of frames sent so far, if all have been handled and no node has work in hand. */
-function quietMark(activities: readonly (Activity | undefined)[]): number | undefined {
-  let sent = 0;
-  let received = 0;
-  for (const activity of activities) {
-    if (activity?.busy) return undefined;
-    for (const link of activity?.links ?? []) {
-      if (activities[link.neighbour] === undefined) continue;
-      sent += link.sent;
-      received += link.received;
-    }
-  }
-  return sent === received ? sent : undefined;
 }

@@ -2,21 +2,22 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Core } from '../../node/core/core.js';
 import type { Task } from '../../node/core/host.js';
 import { Journal } from '../../node/core/journal.js';
-import { pceOf } from '../../node/core/peers.js';
+import { type Peer, pceOf, peerName, peersOf } from '../../node/core/peers.js';
 import { schemeNamed } from '../../node/schemes/registry.js';
 import type { Command, Question, Settings } from '../../proto/commands.js';
 import type { Answers } from '../../proto/reports.js';
 import type { Network, NodeIndex } from '../../topologies/network.js';
 import type { Lab, Mode, NodeStatus, ProcessStatus } from './lab.js';
 import { LabBase } from './lab-base.js';
-import { LabError } from './lab-error.js';
+import { LabError, nodeDown } from './lab-error.js';
+import { OpenRequests } from './open-requests.js';
 import { VirtualNetwork } from './virtual-network.js';
 
 /** A few hundredths of a second, after which signals, sockets and the progress bar get their turn. */
 const EVENTS_PER_TURN = 50_000;
 
 export interface SimulatorOptions {
-  /** Keep the latest messages, for `GetTrace`. */
+  /** For a lab that is used by hand: keep the latest messages for `GetTrace`, and be ready for a kill at any time. */
   readonly traces?: boolean;
   /** Pass every message through the protobuf codec. */
   readonly encode?: boolean;
@@ -27,7 +28,8 @@ export class SimulatedLab extends LabBase implements Lab {
   readonly mode: Mode = 'simulate';
   readonly dilation: number = 1;
   readonly leadMs: number = 0;
-  private readonly journals: readonly Journal[];
+  readonly configuring: boolean = false;
+  private readonly journals: Journal[];
   private world: VirtualNetwork;
   private running = false;
 
@@ -38,6 +40,7 @@ export class SimulatedLab extends LabBase implements Lab {
   ) {
     super(network, settings);
     this.journals = options.traces ? Array.from({ length: pceOf(network) + 1 }, () => new Journal()) : [];
+    if (options.traces) this.open = new OpenRequests();
     this.world = this.createWorld();
   }
 
@@ -46,8 +49,10 @@ export class SimulatedLab extends LabBase implements Lab {
   }
 
   async configure(settings: Settings): Promise<void> {
-    this.settings = settings;
+    this.rewind(settings);
     this.world = this.createWorld();
+    if (this.standing.lossy) this.expectLoss();
+    for (const peer of peersOf(this.network, settings)) if (!this.isDown(peer)) this.brief(peer);
     await this.openPce();
   }
 
@@ -56,19 +61,16 @@ export class SimulatedLab extends LabBase implements Lab {
   }
 
   nodes(): NodeStatus[] {
-    return this.network.nodes.map(({ id }) => ({ id, pid: null, status: 'up' }));
+    return this.network.nodes.map(({ id }, node) => ({ id, ...this.statusOf(node) }));
   }
 
   pce(): ProcessStatus | undefined {
-    return this.settings.pce && { pid: null, status: 'up' };
-  }
-
-  command(node: NodeIndex, command: Command): void {
-    (this.world.cores[node] as Core).command(command);
+    return this.settings.pce && this.statusOf(pceOf(this.network));
   }
 
   async ask<Q extends Question>(node: NodeIndex, question: Q): Promise<Answers[Q['type']]> {
-    return (this.world.cores[node] as Core).answer(question);
+    if (this.isDown(node)) throw nodeDown(peerName(this.network, node));
+    return this.core(node).answer(question);
   }
 
   now(): number {
@@ -90,6 +92,30 @@ export class SimulatedLab extends LabBase implements Lab {
     const deadlineMs = world.nowMs + limitMs;
     await this.until(() => world.quiet || world.nextMs > deadlineMs);
     return world.quiet ? world.sent : undefined;
+  }
+
+  protected deliver(peer: Peer, command: Command): void {
+    this.core(peer).command(command);
+  }
+
+  protected kill(peer: Peer): void {
+    this.world.kill(peer);
+    this.wentDown(peer);
+  }
+
+  protected restart(peer: Peer): void {
+    this.kill(peer);
+    if (peer in this.journals) this.journals[peer] = new Journal();
+    this.world.revive(peer, this.cameBack(peer), [...this.standing.changes.values()]);
+    this.brief(peer);
+  }
+
+  private core(peer: Peer): Core {
+    return this.world.hosts[peer]?.core as Core;
+  }
+
+  private statusOf(peer: Peer): ProcessStatus {
+    return { pid: null, status: this.isDown(peer) ? 'down' : this.core(peer).recovering ? 'starting' : 'up' };
   }
 
   private async run(): Promise<void> {
@@ -117,14 +143,17 @@ export class SimulatedLab extends LabBase implements Lab {
 
   private createWorld(): VirtualNetwork {
     const { network, settings, journals } = this;
-    return new VirtualNetwork({
-      network,
-      settings,
-      findScheme: schemeNamed,
-      changes: this.standingChanges(),
-      journals,
-      encode: this.options.encode ?? false,
-      hear: (report, node) => this.hear(report, node),
-    });
+    return new VirtualNetwork(
+      {
+        network,
+        settings,
+        findScheme: schemeNamed,
+        changes: [...this.standing.changes.values()],
+        journals,
+        encode: this.options.encode ?? false,
+        hear: (report, node) => this.hear(report, node),
+      },
+      this.standing.down,
+    );
   }
 }

@@ -33,7 +33,7 @@ export async function traceLightpath(lab: Lab, lightpath: number): Promise<Light
   const entries = traces.flatMap((trace) => trace?.entries ?? []).sort(inOrderOfSending);
   return {
     items: entries.map((entry) => traceItem(lab.network, entry)),
-    complete: traces.every((trace) => trace?.complete),
+    complete: lightpath > lab.mishaps.lastForgotten && traces.every((trace) => trace?.complete),
   };
 }
 

@@ -4,12 +4,13 @@ import { EventQueue } from '../../node/core/event-queue.js';
 import type { Host, Task } from '../../node/core/host.js';
 import type { Journal } from '../../node/core/journal.js';
 import type { SchemeFinder } from '../../node/core/mixed-protocol.js';
-import { type ControlLink, controlLinks, peersOf } from '../../node/core/peers.js';
-import type { Settings } from '../../proto/commands.js';
+import { type ControlLink, controlLinks, type Peer, peersOf } from '../../node/core/peers.js';
+import { FIRST_INSTANCE, type Settings } from '../../proto/commands.js';
 import type { LinkChange, Message } from '../../proto/messages.js';
 import type { Report } from '../../proto/reports.js';
 import { decodeFrame, encodeFrame } from '../../proto/signalling-codec.js';
-import type { Network, NodeIndex } from '../../topologies/network.js';
+import { isUpkeep } from '../../proto/upkeep-messages.js';
+import type { Network } from '../../topologies/network.js';
 import type { ReportListener } from './lab.js';
 
 export interface VirtualParts {
@@ -24,31 +25,41 @@ export interface VirtualParts {
 }
 
 interface Delivery {
-  readonly from: NodeIndex;
-  readonly to: NodeIndex;
+  readonly from: Peer;
+  /** As it was at the time of sending: a process that starts later does not get the message. */
+  readonly to: VirtualHost;
   readonly message: Message;
   readonly sentMs: number;
 }
 
-/** Every node core in one process, joined by a virtual clock. */
+/** Every core in one process, joined by a virtual clock. */
 export class VirtualNetwork {
   /** Messages are few and soon due, and timers many and far off. Kept apart, the busy heap stays shallow. */
   readonly deliveries: EventQueue<Delivery> = new EventQueue();
   private readonly timers = new EventQueue<Task>();
-  readonly cores: readonly Core[];
+  readonly hosts: VirtualHost[] = [];
   nowMs = 0;
+  /** Upkeep aside. */
   sent = 0;
+  private delivered = 0;
 
-  constructor(readonly parts: VirtualParts) {
-    this.cores = peersOf(parts.network, parts.settings).map((index) =>
-      createCore({ ...parts, index, host: new VirtualHost(this, index), journal: parts.journals[index] }),
-    );
-    for (const [index, core] of this.cores.entries())
-      for (const { peer } of controlLinks(parts.network, parts.settings, index)) core.connected(peer);
+  /** @param down The peers that do not start. */
+  constructor(
+    readonly parts: VirtualParts,
+    down: ReadonlySet<Peer>,
+  ) {
+    const peers = peersOf(parts.network, parts.settings);
+    for (const peer of peers) this.hosts.push(new VirtualHost(this, peer, FIRST_INSTANCE, parts.changes));
+    for (const peer of down) this.kill(peer);
+    for (const host of this.hosts) for (const { peer } of host.links) host.core.connected(peer);
+  }
+
+  get cores(): Core[] {
+    return this.hosts.map(({ core }) => core);
   }
 
   get quiet(): boolean {
-    return this.deliveries.size === 0 && !this.cores.some((core) => core.busy);
+    return this.delivered === this.sent && !this.hosts.some(({ alive, core }) => alive && core.busy);
   }
 
   get nextMs(): number {
@@ -57,6 +68,21 @@ export class VirtualNetwork {
 
   schedule(atMs: number, task: Task): void {
     this.timers.push(Math.max(atMs, this.nowMs), task);
+  }
+
+  kill(peer: Peer): void {
+    const host = this.hosts[peer];
+    if (host !== undefined) host.alive = false;
+  }
+
+  /** Starts a new core for a peer that has been killed. */
+  revive(peer: Peer, instance: number, changes: readonly LinkChange[]): void {
+    const host = new VirtualHost(this, peer, instance, changes);
+    this.hosts[peer] = host;
+    for (const link of host.links) {
+      host.core.connected(link.peer);
+      this.hosts[link.peer]?.core.connected(peer);
+    }
   }
 
   /** Runs the next event; false if there is none. Within one instant, messages come before timers. */
@@ -69,20 +95,37 @@ export class VirtualNetwork {
       if (deliveries.size === 0) return false;
       this.nowMs = deliveries.nextMs;
       const { from, to, message, sentMs } = deliveries.pop() as Delivery;
-      (this.cores[to] as Core).receive(message, from, sentMs);
+      if (!isUpkeep(message)) this.delivered++;
+      if (to.alive) to.core.receive(message, from, sentMs);
     }
     return true;
   }
 }
 
+/** Timers cannot be cancelled, so a dead core's still fire. Nothing that it then does leaves its host. */
 class VirtualHost implements Host {
-  private readonly links: readonly ControlLink[];
+  alive = true;
+  readonly links: readonly (ControlLink & { lastDueMs: number })[];
+  readonly core: Core;
 
   constructor(
     private readonly world: VirtualNetwork,
-    private readonly index: NodeIndex,
+    private readonly index: Peer,
+    instance: number,
+    changes: readonly LinkChange[],
   ) {
-    this.links = controlLinks(world.parts.network, world.parts.settings, index);
+    const { network, settings, findScheme, journals } = world.parts;
+    this.links = controlLinks(network, settings, index).map((link) => ({ ...link, lastDueMs: 0 }));
+    this.core = createCore({
+      network,
+      settings,
+      findScheme,
+      index,
+      instance,
+      changes,
+      host: this,
+      journal: journals[index],
+    });
   }
 
   now(): number {
@@ -94,30 +137,34 @@ class VirtualHost implements Host {
   }
 
   schedule(atMs: number, task: Task): void {
-    this.world.schedule(atMs, task);
+    if (this.alive) this.world.schedule(atMs, task);
   }
 
-  send(to: NodeIndex, message: Message): number {
+  send(to: Peer, message: Message, jitterMs: number): number {
+    if (!this.alive) return 0;
     const { world } = this;
+    const { nowMs } = world;
     const bytes = world.parts.encode
-      ? encodeFrame({ sentMs: world.nowMs, lagMs: 0, generation: 0, message })
+      ? encodeFrame({ sentMs: nowMs, lagMs: 0, generation: 0, jitterMs, message })
       : undefined;
-    world.sent++;
-    world.deliveries.push(world.nowMs + this.delayMs(to), {
+    const link = this.linkTo(to);
+    link.lastDueMs = Math.max(link.lastDueMs, nowMs + link.delayMs + jitterMs);
+    if (!isUpkeep(message)) world.sent++;
+    world.deliveries.push(link.lastDueMs, {
       from: this.index,
-      to,
+      to: world.hosts[to] as VirtualHost,
       message: bytes ? decodeFrame(bytes).message : message,
-      sentMs: world.nowMs,
+      sentMs: nowMs,
     });
     return bytes ? bytes.length : 0;
   }
 
   report(report: Report): void {
-    this.world.parts.hear(report, this.index);
+    if (this.alive) this.world.parts.hear(report, this.index);
   }
 
-  private delayMs(to: NodeIndex): number {
-    for (const { peer, delayMs } of this.links) if (peer === to) return delayMs;
+  private linkTo(to: Peer): VirtualHost['links'][number] {
+    for (const link of this.links) if (link.peer === to) return link;
     throw new RangeError(`Node ${this.index} sent to node ${to}, which is no neighbour`);
   }
 }

@@ -1,5 +1,5 @@
 import { schemeNamed } from '../../node/schemes/registry.js';
-import type { Settings } from '../../proto/commands.js';
+import { DEFAULT_TIMERS, type Settings } from '../../proto/commands.js';
 import type { NetworkSettings } from '../../topologies/format.js';
 import { type Document, plainDocument, subDocument } from '../../topologies/input/document.js';
 import { validate } from '../../topologies/input/validate.js';
@@ -59,8 +59,8 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
   );
   const pce = resolvePce(schemeNamed(scheme.name), routing, subDocument(document, ['pce']));
   const restoration = resolveRestoration(scheme, subDocument(document, ['restoration']));
-  const { faults, described } = resolveFaults(network, subDocument(document, ['faults']));
-  const timers = { setupTimeoutMs: 10_000, ...input.timers };
+  const { faults, described } = resolveFaults(network, pce !== undefined, subDocument(document, ['faults']));
+  const timers = { ...DEFAULT_TIMERS, ...input.timers };
   const { traffic, description } = resolveTraffic(network, subDocument(document, ['traffic']), options);
   for (const choice of [scheme, restoration.scheme ?? scheme])
     requireSupport(choice, network, traffic.needs, document.locate(['scheme']));

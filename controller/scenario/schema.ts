@@ -1,12 +1,11 @@
 /** The scenario format. One schema gives the types, the validation, the OpenAPI and completion in editors. */
-import { type Static, Type } from '@sinclair/typebox';
+import { type Static, type TNumber, Type } from '@sinclair/typebox';
 import { NetworkSettingsSchema, NodeRefSchema, TopologySchema } from '../../topologies/format.js';
+import { TimedFaultSchema } from './fault-schema.js';
 import { MatrixSchema, RandomTrafficSchema } from './random-traffic-schema.js';
+import { CLOSED, LONGEST_MS } from './schema-parts.js';
 
-export const CLOSED = { additionalProperties: false } as const;
-
-/** Past a few years of modelled time, a double no longer resolves a microsecond well. */
-export const LONGEST_MS = 1e11;
+export { CLOSED, LONGEST_MS };
 
 export const RouteSchema = Type.Array(NodeRefSchema, {
   minItems: 2,
@@ -134,39 +133,25 @@ const PceSchema = Type.Object(
   { ...CLOSED, description: 'The path computation element, where the routing or the scheme needs one.' },
 );
 
-export const TimersSchema = Type.Object(
-  {
-    setupTimeoutMs: Type.Optional(
-      Type.Number({
+function timer(minimum: number, description: string): TNumber {
+  return Type.Number({ minimum, maximum: LONGEST_MS, description });
+}
+
+export const TimersSchema = Type.Partial(
+  Type.Object(
+    {
+      setupTimeoutMs: Type.Number({
         exclusiveMinimum: 0,
         maximum: LONGEST_MS,
         description: 'A request with no outcome by then fails.',
       }),
-    ),
-  },
-  CLOSED,
-);
-
-const linkEnds = { a: NodeRefSchema, b: NodeRefSchema };
-
-const FAULT_KINDS = [
-  {
-    kind: Type.Literal('cut', { description: 'Takes both directions of a link, and its control channel.' }),
-    ...linkEnds,
-  },
-  { kind: Type.Literal('repair'), ...linkEnds },
-];
-
-export const FaultSchema = Type.Union(FAULT_KINDS.map((keys) => Type.Object(keys, CLOSED)));
-export type FaultInput = Static<typeof FaultSchema>;
-
-const faultTime = Type.Number({
-  minimum: 0,
-  maximum: LONGEST_MS,
-  description: 'Counted from the start, before the warm-up.',
-});
-const TimedFaultSchema = Type.Union(
-  FAULT_KINDS.map((keys) => Type.Object({ atMs: faultTime, ...keys }, CLOSED)),
+      refreshMs: timer(1, 'The mean time between refreshes. State lives 5.25 times as long without one.'),
+      helloMs: timer(1, 'The time between Hellos. A neighbour is lost after 3.5 times as long without one.'),
+      restartMs: timer(0, 'How long the lightpaths through a lost node are kept.'),
+      recoveryMs: timer(1, "How long a restarted node waits for its neighbours' state."),
+    },
+    CLOSED,
+  ),
 );
 
 const RestorationSchema = Type.Object(

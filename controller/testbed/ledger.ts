@@ -28,13 +28,6 @@ export class Ledger {
     if (!entry.live) this.retire(entry);
   }
 
-  lose(entries: readonly TrackedLightpath[]): void {
-    for (const entry of entries) {
-      entry.lose();
-      this.retire(entry);
-    }
-  }
-
   get(id: string): TrackedLightpath {
     const entry = this.entries.get(Number(id));
     if (entry !== undefined && String(entry.id) === id) return entry;

@@ -1,5 +1,5 @@
 import { Random } from '../../node/core/random.js';
-import type { Request } from '../../proto/commands.js';
+import type { Release, Request } from '../../proto/commands.js';
 import { roundTripMs } from '../../topologies/network.js';
 import { commandAll, type Lab } from '../lab/lab.js';
 import type { Demand } from '../scenario/demand.js';
@@ -60,13 +60,19 @@ export class LightpathDesk {
 
   async release(entry: TrackedLightpath, from: LightpathEnd): Promise<void> {
     const { lab } = this;
+    const { route, request } = entry;
+    const release: Release = { type: 'Release', lightpath: entry.id };
+    // Other traffic may never fall quiet, so each wait ends when this teardown has had its time.
+    const teardownMs = roundTripMs(lab.network, route) + route.length * lab.network.processingMs + lab.leadMs;
     // Until it is up, only the source is sure to know of it.
-    const node = entry.request[entry.state === 'up' ? from : 'source'];
-    lab.command(node, { type: 'Release', lightpath: entry.id });
+    if (from === 'destination' && entry.state === 'up') {
+      lab.command(request.destination, release);
+      await lab.settle(teardownMs);
+    }
+    // The source also steps in where a dead node or a lost message has stopped ResvTear.
+    if (entry.live) lab.command(request.source, release);
     await lab.until(() => !entry.live);
-    // Other traffic may never fall quiet, so the wait ends when this teardown has had its time.
-    const route = entry.route;
-    await lab.settle(roundTripMs(lab.network, route) + route.length * lab.network.processingMs + lab.leadMs);
+    await lab.settle(teardownMs);
   }
 
   /** If the wait fails, the caller never learns of these lightpaths, so none of them may stay. */

@@ -2,8 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import type { SchemeChoice } from '../../proto/commands.js';
 import { type Document, plainDocument } from '../../topologies/input/document.js';
 import { Experiment } from '../experiment/experiment.js';
-import { type Audit, audit, quiet } from '../lab/audit.js';
-import { type Fault, type Lab, sleepUntil } from '../lab/lab.js';
+import { audit, quiet } from '../lab/audit.js';
+import type { Audit } from '../lab/audit-findings.js';
+import { type Fault, isOptical } from '../lab/faults.js';
+import { type Lab, sleepUntil } from '../lab/lab.js';
 import type { Demand } from '../scenario/demand.js';
 import { type Plan, planScenario, type ResolvedScenario } from '../scenario/plan.js';
 import { describeScheme } from '../scenario/scheme-choice.js';
@@ -38,10 +40,7 @@ export class Testbed {
     lab.listen((report) => ledger.hear(report));
     this.lightpaths = ledger;
     this.desk = new LightpathDesk(lab, ledger, plan.scenario.seed);
-    this.supervisor = new Supervisor(lab, {
-      lost: () => ledger.lose(ledger.live().filter(({ state }) => state === 'pending')),
-      reset: () => this.gate.exclusive(() => this.reset()),
-    });
+    this.supervisor = new Supervisor(lab);
   }
 
   /** The lab's own, whatever a run has chosen for itself. */
@@ -74,18 +73,21 @@ export class Testbed {
     });
   }
 
-  /** Resolves when it has happened and, unless other traffic keeps the nodes busy, when restoration is over. */
+  /** Resolves when it has happened and, unless other traffic keeps the nodes busy, when restoration or recovery is over. */
   inject(fault: Fault): Promise<void> {
     return this.gate.shared(async () => {
       const { lab } = this;
+      const { setupTimeoutMs, recoveryMs } = lab.settings.timers;
       this.supervisor.requireReady();
       const atMs = lab.now() + lab.leadMs;
+      const { deaths } = lab.mishaps;
       lab.inject(fault, atMs);
+      if (fault.kind === 'kill') await lab.until(() => lab.isDown(fault.node) || lab.mishaps.deaths > deaths);
       // A run may set the clock back at any moment, and never falls quiet.
-      if (this.runs.current !== undefined) return;
-      await (this.batches > 0
+      if (this.runs.current !== undefined || fault.kind === 'kill') return;
+      await (this.batches > 0 && isOptical(fault)
         ? sleepUntil(lab, atMs)
-        : lab.settle(lab.leadMs + lab.settings.timers.setupTimeoutMs));
+        : lab.settle(lab.leadMs + Math.max(setupTimeoutMs, recoveryMs)));
     });
   }
 
@@ -155,13 +157,5 @@ export class Testbed {
     const stretched = lab.mode === 'emulate' && lab.dilation !== plan.dilation;
     if (stretched || !isDeepStrictEqual(lab.settings, plan.settings))
       await lab.configure(plan.settings, plan.dilation);
-  }
-
-  private async reset(): Promise<void> {
-    const { lab, plan, lightpaths } = this;
-    await this.runs.current?.ended;
-    await lab.settle(lab.settings.timers.setupTimeoutMs);
-    lightpaths.lose(lightpaths.live());
-    await lab.configure(plan.settings, plan.dilation);
   }
 }

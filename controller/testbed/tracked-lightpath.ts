@@ -12,7 +12,6 @@ export class TrackedLightpath {
   outcome: Outcome | undefined;
   /** Of its latest setup or restoration. */
   route: Route = [];
-  lost = false;
   private readonly reports: Report[] = [];
 
   constructor(
@@ -36,18 +35,11 @@ export class TrackedLightpath {
     if (report.type !== 'Collision') this.reports.push(report);
   }
 
-  /** Ends it without a word from its source, because a node went down. */
-  lose(): void {
-    this.state = 'failed';
-    this.lost = true;
-  }
-
   record(): Lightpath {
-    const { network, request, state, lost } = this;
-    const concluded = this.reports.reduce(
+    const { network, request } = this;
+    return this.reports.reduce(
       (record, report) => updatedRecord(network, record, report),
       pendingRecord(network, request),
     );
-    return { ...concluded, state, ...(lost && { reason: 'node-down' }) };
   }
 }

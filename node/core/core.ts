@@ -11,6 +11,8 @@ export interface CoreParts {
   readonly index: Peer;
   readonly network: Network;
   readonly settings: Settings;
+  /** As in `Configure`. */
+  readonly instance: number;
   readonly findScheme: SchemeFinder;
   /** The cuts that stand when it starts. */
   readonly changes: readonly LinkChange[];
@@ -23,6 +25,8 @@ export interface CoreParts {
 export interface Core {
   /** Whether it will signal again without a new command or the end of a holding time. */
   readonly busy: boolean;
+  /** It has restarted, and hands out no label until it has its databases back. */
+  readonly recovering: boolean;
   command(command: Command): void;
   receive(message: Message, from: Peer, sentMs: number): void;
   answer<Q extends Question>(question: Q): Answers[Q['type']];

@@ -4,7 +4,7 @@ import { ControlRoutes } from './control-routes.js';
 import type { Ingress } from './ingress.js';
 import type { LocalNode } from './local-node.js';
 import type { PceClient } from './pce/pce-client.js';
-import { NO_NODE, type Psb } from './state-blocks.js';
+import type { Psb } from './state-blocks.js';
 
 /** Room for queues and for a late host, on top of the time that Notify and PathTear need to travel. */
 const PATIENCE_MARGIN_MS = 20;
@@ -19,11 +19,6 @@ export class CutHandler {
     private readonly pce: PceClient | undefined,
   ) {
     this.routes = new ControlRoutes(node);
-  }
-
-  /** One of this node's own links has changed. */
-  sense(change: LinkChange): void {
-    this.spread(change, NO_NODE);
   }
 
   /** Returns whether the message needs nothing more. */
@@ -43,7 +38,8 @@ export class CutHandler {
     }
   }
 
-  private spread(change: LinkChange, from: NodeIndex): void {
+  /** Takes in a change, and if it is news passes it on to all neighbours but the one that it came from. */
+  spread(change: LinkChange, from: NodeIndex): void {
     const { node } = this;
     if (!node.view.learn(change)) return;
     for (const { neighbour } of adjacencies(node.network, node.index)) {

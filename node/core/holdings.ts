@@ -9,7 +9,13 @@ import { WORKING } from './pool.js';
 
 export function holdings(node: LocalNode, live: readonly Origin[]): Holdings {
   const blocks = [...node.blocks];
-  const attempts = new Map(blocks.map(({ lsp }) => [`${lsp.lightpath} ${lsp.attempt}`, lsp.lightpath]));
+  const attempts = new Map<string, { lightpath: number; route: Route }>();
+  for (const {
+    lsp: { lightpath, attempt, route },
+  } of blocks) {
+    const otherSegment = attempts.get(`${lightpath} ${attempt}`)?.route ?? [];
+    attempts.set(`${lightpath} ${attempt}`, { lightpath, route: [...otherSegment, ...route] });
+  }
   return {
     type: 'Holdings',
     promised: live.flatMap(promisedClaims),

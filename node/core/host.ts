@@ -16,7 +16,10 @@ export interface Host {
   lagMs(): number;
   /** Runs a task at a time, never early. With `lagMs` it continues a chain of events; without, it starts one. */
   schedule(atMs: number, task: Task, lagMs?: number): void;
-  /** Returns the size on the wire, or 0 if the host does not encode messages. */
-  send(to: NodeIndex, message: Message): number;
+  /**
+   * Messages on one link arrive in order, whatever their `jitterMs`.
+   * Returns the size on the wire, or 0 if the host does not encode messages.
+   */
+  send(to: NodeIndex, message: Message, jitterMs: number): number;
   report(report: Report): void;
 }

@@ -86,6 +86,7 @@ export class Ingress implements IngressListener {
     if (origin === undefined) return;
     if (error.cut !== undefined) this.reroute(origin, error.cut);
     else if (error.cause === Cause.labelLapsed) this.failed(lsp, 'label-lapsed');
+    else if (error.cause === Cause.stateLost || origin.phase === 'up') this.failed(lsp, 'state-lost');
     else if (!this.attempts.retry(origin, error)) this.block(origin, error);
   }
 
@@ -109,7 +110,8 @@ export class Ingress implements IngressListener {
   private arrive(origin: Origin): void {
     origin.begin(this.node.host);
     this.watch.add(origin);
-    this.attempts.first(origin);
+    if (this.node.recovering) this.abort(origin, 'node-down');
+    else this.attempts.first(origin);
   }
 
   private block(origin: Origin, { cause, node }: ErrorSpec): void {

@@ -8,6 +8,7 @@ import { Pool, WORKING } from './pool.js';
 import { Random } from './random.js';
 import { NO_NODE, type Psb, StateBlocks } from './state-blocks.js';
 import { TopologyView } from './topology-view.js';
+import type { ControlChannel } from './upkeep/control-channel.js';
 
 const NO_POOLS: readonly Pool[] = [];
 
@@ -24,6 +25,10 @@ export class LocalNode {
   /** The scheme's stream at this node. Traffic has others, so no scheme can shift the requests. */
   readonly random: Random;
   meter: Meter;
+  /** By neighbour, once upkeep runs. */
+  channels: ReadonlyMap<NodeIndex, ControlChannel> | undefined = undefined;
+  /** After a restart, until the databases are back. */
+  recovering = false;
   /** Signalling work that waits for a timer. */
   private inHand = 0;
 
@@ -49,7 +54,7 @@ export class LocalNode {
   }
 
   get busy(): boolean {
-    return this.inHand > 0;
+    return this.inHand > 0 || this.recovering;
   }
 
   /** The pool of the link to a neighbour. */
@@ -70,9 +75,11 @@ export class LocalNode {
     this.onSparePool?.(pool);
   }
 
-  /** A cut takes the control channel too, so nothing is sent over it. */
   send(to: NodeIndex, message: Message): void {
-    if (this.view.cutTo(to) === undefined) this.meter.sent(message, this.host.send(to, message));
+    if (!this.view.carries(to, message)) return;
+    const channel = this.channels?.get(to);
+    const jitterMs = channel === undefined ? 0 : channel.transmit(message);
+    this.meter.sent(message, jitterMs === undefined ? 0 : this.host.send(to, message, jitterMs));
   }
 
   /** Goes on with the work in hand after a modelled pause. Signalling is not quiet meanwhile. */

@@ -68,6 +68,7 @@ export class Meter {
       counters: [...this.counters].map(([name, value]) => ({ name, value })),
       links: [...busyMs].map(([to, sum]) => ({ to, busyMs: sum })),
       lateMs: [],
+      latencies: [],
     };
   }
 

@@ -41,6 +41,14 @@ class MixedProtocol implements Protocol {
     this.of(psb.lsp).refuse(psb, error);
   }
 
+  recover(psb: Psb, upstreamLabel: Label): boolean {
+    return this.of(psb.lsp).recover?.(psb, upstreamLabel) ?? false;
+  }
+
+  neighbourRestarted(neighbour: NodeIndex): void {
+    for (const protocol of [this.provisioning, this.restoration]) protocol.neighbourRestarted?.(neighbour);
+  }
+
   private of({ restoration }: Lsp): Protocol {
     return restoration ? this.restoration : this.provisioning;
   }

@@ -1,6 +1,8 @@
 import type { Command, Question } from '../../proto/commands.js';
+import { FIRST_INSTANCE } from '../../proto/commands.js';
 import { isAboutLsp, type Message } from '../../proto/messages.js';
 import type { Answers } from '../../proto/reports.js';
+import { isUpkeep } from '../../proto/upkeep-messages.js';
 import type { NodeIndex } from '../../topologies/network.js';
 import type { Core, CoreParts } from './core.js';
 import { CutHandler } from './cut-handler.js';
@@ -14,6 +16,7 @@ import { createProtocol } from './mixed-protocol.js';
 import { PceClient } from './pce/pce-client.js';
 import { type Peer, pceOf } from './peers.js';
 import { NO_NODE } from './state-blocks.js';
+import { Upkeep } from './upkeep/upkeep.js';
 
 /** One node: it takes each command and message to the part that deals with it. */
 export class NodeCore implements Core {
@@ -22,10 +25,14 @@ export class NodeCore implements Core {
   private readonly cuts: CutHandler;
   private readonly pce: PceClient | undefined;
   private readonly journal: Journal | undefined;
+  private readonly instance: number;
+  private upkeep: Upkeep | undefined;
+  /** What has come while the node recovers. */
+  private readonly deferred: (() => void)[] = [];
   /** When the node's one message queue will have been served. */
   private servedMs = 0;
 
-  constructor({ index, network, settings, findScheme, changes, host, journal }: CoreParts) {
+  constructor({ index, instance, network, settings, findScheme, changes, host, journal }: CoreParts) {
     const { name, options } = settings.scheme;
     const spareFibres = findScheme(name).protection?.(network, options).spareFibres;
     const node = new LocalNode(index, network, settings, host, changes, spareFibres);
@@ -34,6 +41,12 @@ export class NodeCore implements Core {
     this.ingress = new Ingress(node, this.pce, (ingress) => createProtocol({ node, ingress }, findScheme));
     this.cuts = new CutHandler(node, this.ingress, this.pce);
     this.journal = journal;
+    this.instance = instance;
+    if (instance > FIRST_INSTANCE) this.keepWatch();
+  }
+
+  get recovering(): boolean {
+    return this.node.recovering;
   }
 
   get busy(): boolean {
@@ -57,8 +70,18 @@ export class NodeCore implements Core {
         ingress.hold(command.held);
         break;
       case 'SetLink':
-        node.after(Math.max(0, command.change.atMs - node.host.now()), () => this.cuts.sense(command.change));
+        node.after(Math.max(0, command.change.atMs - node.host.now()), () =>
+          this.cuts.spread(command.change, NO_NODE),
+        );
         break;
+      case 'KeepWatch':
+        this.keepWatch();
+        break;
+      case 'Impair': {
+        const channel = node.channels?.get(command.neighbour);
+        if (channel !== undefined) channel.impairment = command;
+        break;
+      }
       case 'Measure':
         node.meter = new Meter(node.host, node.allPools, command);
         break;
@@ -67,11 +90,12 @@ export class NodeCore implements Core {
 
   connected(peer: Peer): void {
     if (peer === pceOf(this.node.network)) this.pce?.open();
+    else if (this.recovering) this.upkeep?.greet(peer);
   }
 
   receive(message: Message, from: NodeIndex, sentMs: number): void {
     const { node } = this;
-    if (!node.view.delivers(from, sentMs)) return;
+    if (!node.view.delivers(from, message, sentMs)) return;
     if (this.journal !== undefined && isAboutLsp(message)) {
       this.journal.record({ from, to: node.index, sentMs, receivedMs: node.host.now(), message });
     }
@@ -93,18 +117,43 @@ export class NodeCore implements Core {
     }
   }
 
+  private keepWatch(): void {
+    const { node, cuts, instance, deferred } = this;
+    const recovered = (): void => {
+      for (const handle of deferred.splice(0)) handle();
+    };
+    this.upkeep ??= new Upkeep({ node, protocol: this.ingress.protocol, cuts, instance, recovered });
+  }
+
+  /** Upkeep keeps its place in the queue but takes no time, or the two modes would differ. */
   private enqueue(message: Message, from: NodeIndex, sentMs: number): void {
     const { node } = this;
     const nowMs = node.host.now();
-    this.servedMs = Math.max(this.servedMs, nowMs) + node.network.processingMs;
+    this.servedMs = Math.max(this.servedMs, nowMs) + (isUpkeep(message) ? 0 : node.network.processingMs);
     node.after(this.servedMs - nowMs, () => {
-      if (node.view.delivers(from, sentMs)) this.serve(message, from, sentMs);
+      if (node.view.delivers(from, message, sentMs)) this.serve(message, from, sentMs);
     });
   }
 
   private serve(message: Message, from: NodeIndex, sentMs: number): void {
-    if (this.pce?.receive(message) || this.cuts.receive(message, from)) return;
+    if (this.upkeep?.receive(message, from)) return;
+    if (!this.node.recovering) this.handle(message, from, sentMs);
+    else
+      this.deferred.push(
+        () => this.node.view.delivers(from, message, sentMs) && this.handle(message, from, sentMs),
+      );
+  }
+
+  private handle(message: Message, from: NodeIndex, sentMs: number): void {
+    if (this.pce?.receive(message) || this.cuts.receive(message, from) || this.repeats(message)) return;
     this.ingress.protocol.receive(message, from, this.node.host.now() - sentMs);
+  }
+
+  /** A second Path or REQ for one LSP must not replace its PSB, and so lose what that holds. */
+  private repeats(message: Message): boolean {
+    return (
+      (message.type === 'Path' || message.type === 'REQ') && this.node.blocks.get(message.lsp) !== undefined
+    );
   }
 
   private releaseAtDestination(lightpath: number): void {

@@ -93,6 +93,13 @@ export interface Protocol {
   tearUpstream(psb: Psb): void;
   /** Removes an LSP here and upstream, and tells the source why. */
   refuse(psb: Psb, error: ErrorSpec): void;
+  /**
+   * After a restart: reserves anew for an LSP that both neighbours still hold, and tells whether it did.
+   * Without this, or on false, the neighbours release the LSP.
+   * @param upstreamLabel What the previous hop has on the link to this node.
+   */
+  recover?(psb: Psb, upstreamLabel: Label): boolean;
+  neighbourRestarted?(neighbour: NodeIndex): void;
   /** The node has heard of a cut or a repair, and `node.view` shows it. */
   topologyChanged?(): void;
   /** Flags on the link to a neighbour that hold nothing, and so are in no PSB. */

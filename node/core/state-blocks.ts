@@ -86,6 +86,6 @@ export class StateBlocks implements Iterable<Psb> {
 }
 
 /** First attempts, by far the most, get a small integer: the fastest key that a Map has. */
-function keyOf({ lightpath, attempt, segment }: Lsp): number {
+export function keyOf({ lightpath, attempt, segment }: Lsp): number {
   return attempt === 1 && segment === 0 ? lightpath : lightpath + (2 * attempt + segment) * 2 ** 32;
 }

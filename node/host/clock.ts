@@ -26,7 +26,11 @@ export class Clock {
   ) {}
 
   now(): number {
-    return (monotonicMs() - this.epochMs) / this.dilation;
+    return this.at(monotonicMs());
+  }
+
+  at(realMs: number): number {
+    return (realMs - this.epochMs) / this.dilation;
   }
 
   realMsUntil(atMs: number): number {

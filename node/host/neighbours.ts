@@ -3,18 +3,25 @@ import type { Logger } from 'pino';
 import type { WebSocket } from 'ws';
 import type { Connect } from '../../proto/commands.js';
 import type { Frame } from '../../proto/messages.js';
-import type { Activity } from '../../proto/reports.js';
+import type { Activity, Reading } from '../../proto/reports.js';
 import { decodeFrame, encodeFrame } from '../../proto/signalling-codec.js';
+import { isUpkeep } from '../../proto/upkeep-messages.js';
 import type { NodeIndex } from '../../topologies/network.js';
-import { dial, onFrame } from './sockets.js';
+import { monotonicMs } from './clock.js';
+import { Pulse } from './pulse.js';
+import { dial, MOST_FRAME_BYTES, onFrame, refuseSocket } from './sockets.js';
 
 interface Channel {
   readonly socket: WebSocket;
+  readonly pulse: Pulse;
+  /** The clocks have been compared. */
+  measured: boolean;
   sent: number;
   received: number;
 }
 
 export interface NeighbourEvents {
+  /** Its stamp is on this machine's clock. */
   frame(from: NodeIndex, frame: Frame): void;
   /** A connection opened or closed. */
   changed(peer: NodeIndex, open: boolean): void;
@@ -32,7 +39,7 @@ export class Neighbours {
   ) {}
 
   connected(neighbour: NodeIndex): boolean {
-    return this.channels.has(neighbour);
+    return this.channels.get(neighbour)?.measured === true;
   }
 
   connect(self: NodeIndex, { neighbour, url }: Connect): void {
@@ -41,7 +48,7 @@ export class Neighbours {
     before?.hangUp();
     const hangUp = dial(
       `${url}/${self}`,
-      this.key,
+      { key: this.key, maxPayload: MOST_FRAME_BYTES.neighbour },
       (socket) => this.attach(neighbour, socket),
       (error) => this.log.debug({ neighbour, url, cause: error.message }, 'cannot reach neighbour'),
     );
@@ -65,9 +72,22 @@ export class Neighbours {
     const channel = this.channels.get(to);
     if (channel !== undefined) {
       channel.socket.send(bytes);
-      channel.sent++;
+      if (!isUpkeep(frame.message)) channel.sent++;
     }
     return bytes.length;
+  }
+
+  /** For a frame that decoded, but that the node could make no sense of. */
+  refuse(neighbour: NodeIndex, cause: Error): void {
+    this.log.error({ neighbour, err: cause }, 'a message could not be handled');
+    const socket = this.channels.get(neighbour)?.socket;
+    if (socket !== undefined) refuseSocket(socket);
+  }
+
+  latencies(): Reading['latencies'] {
+    return [...this.channels]
+      .filter(([, { pulse }]) => pulse.offsetMs !== 0)
+      .map(([to, { pulse }]) => ({ to, realMs: pulse.latencyMs }));
   }
 
   counts(): Activity['links'] {
@@ -75,14 +95,21 @@ export class Neighbours {
   }
 
   private attach(neighbour: NodeIndex, socket: WebSocket): void {
-    const channel: Channel = { socket, sent: 0, received: 0 };
+    const pulse = new Pulse(socket, () => {
+      channel.measured = true;
+      this.events.changed(neighbour, true);
+    });
+    const channel: Channel = { socket, pulse, measured: false, sent: 0, received: 0 };
     this.channels.get(neighbour)?.socket.terminate();
     this.channels.set(neighbour, channel);
     onFrame(
       socket,
       (bytes) => {
-        this.events.frame(neighbour, decodeFrame(bytes));
-        channel.received++;
+        const frame = decodeFrame(bytes);
+        // Until the clocks have been compared, the stamp means nothing.
+        const sentMs = channel.measured ? frame.sentMs - pulse.offsetMs : monotonicMs();
+        this.events.frame(neighbour, { ...frame, sentMs });
+        if (!isUpkeep(frame.message)) channel.received++;
       },
       (error) => this.log.warn({ neighbour }, error.message),
     );
@@ -91,6 +118,5 @@ export class Neighbours {
       this.channels.delete(neighbour);
       this.events.changed(neighbour, false);
     });
-    this.events.changed(neighbour, true);
   }
 }

@@ -8,8 +8,9 @@ import { Journal } from '../core/journal.js';
 import { Neighbours } from './neighbours.js';
 import { Outbox } from './outbox.js';
 import { ProcessHost } from './process-host.js';
+import { Pulse } from './pulse.js';
 import { rehearse } from './rehearsal.js';
-import { type Address, dial, listen, onFrame } from './sockets.js';
+import { type Address, dial, listen, MOST_FRAME_BYTES, onFrame } from './sockets.js';
 
 /** Reports wait this long for company. Measured times are taken before, so this delays only their delivery. */
 const REPORT_DELAY_MS = 10;
@@ -45,7 +46,8 @@ export class NodeProcess {
     const { controllerUrl, key, log } = this.options;
     const { port } = await listen({
       ...this.options,
-      healthy: () => this.host?.connected === true,
+      maxPayload: MOST_FRAME_BYTES.neighbour,
+      healthy: () => this.host?.healthy === true,
       accept: (socket, request) => this.neighbours.accept(socket, request),
     });
     await rehearse(log);
@@ -54,36 +56,51 @@ export class NodeProcess {
       if (cause !== lastCause) log.warn({ controllerUrl, cause }, 'waiting for the controller');
       lastCause = cause;
     };
-    dial(controllerUrl, key, (socket) => this.register(socket, port), failed);
+    dial(
+      controllerUrl,
+      { key, maxPayload: MOST_FRAME_BYTES.controller },
+      (socket) => this.register(socket, port),
+      failed,
+    );
   }
 
   private register(socket: WebSocket, port: number): void {
     const { id, log } = this.options;
     const outbox = new Outbox(socket, noticeCodec);
+    const pulse = new Pulse(socket, () =>
+      outbox.send({ type: 'Register', id, pid: process.pid, port, host: this.options.advertise }),
+    );
     this.controller = outbox;
     const obeyAll = (bytes: Buffer): void => {
       for (const { ticket, body } of orderCodec.decode(bytes)) {
-        const answer = this.obey(body);
+        const answer = this.obey(body, pulse);
         if (answer !== undefined) outbox.send(answer, ticket);
       }
     };
     onFrame(socket, obeyAll, (error) => log.warn(error.message));
     socket.on('close', (_code, reason) => {
+      // The controller now counts this node's lightpaths as lost, so it must not go on as if nothing had happened.
+      this.host?.stop();
+      this.host = undefined;
       if (reason.length > 0) log.error({ cause: reason.toString() }, 'the controller refused this node');
     });
-    outbox.send({ type: 'Register', id, pid: process.pid, port, host: this.options.advertise });
   }
 
-  private obey(order: Order): Notice | undefined {
+  private obey(order: Order, controllerClock: Pulse): Notice | undefined {
     const { neighbours, journal } = this;
     switch (order.type) {
       case 'Configure': {
         const report = (report: Report): void => this.controller?.post(report, REPORT_DELAY_MS);
         this.host?.stop();
-        this.host = new ProcessHost(order, { neighbours, journal, log: this.options.log, report });
+        this.host = new ProcessHost(
+          { ...order, epochMs: order.epochMs - controllerClock.offsetMs },
+          { neighbours, journal, log: this.options.log, report, recovered: () => this.sendStatus() },
+        );
         this.sendStatus();
         return undefined;
       }
+      case 'Exit':
+        return process.exit(1);
       case 'Connect':
         neighbours.connect(this.configured().config.node, order);
         return undefined;
@@ -106,8 +123,6 @@ export class NodeProcess {
   }
 
   private sendStatus(): void {
-    const { host } = this;
-    if (host)
-      this.controller?.send({ type: 'Status', generation: host.config.generation, ready: host.connected });
+    if (this.host) this.controller?.send(this.host.status);
   }
 }

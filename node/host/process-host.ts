@@ -2,7 +2,8 @@ import type { Logger } from 'pino';
 import type { Command, Configure, Question } from '../../proto/commands.js';
 import { MalformedFrameError } from '../../proto/envelope.js';
 import { type Frame, isAboutLsp, type Message } from '../../proto/messages.js';
-import type { Answers, Report } from '../../proto/reports.js';
+import type { Answers, Report, Status } from '../../proto/reports.js';
+import { isUpkeep } from '../../proto/upkeep-messages.js';
 import type { NodeIndex } from '../../topologies/network.js';
 import type { Core } from '../core/core.js';
 import { createCore } from '../core/create-core.js';
@@ -11,8 +12,9 @@ import type { Host, Task } from '../core/host.js';
 import type { Journal } from '../core/journal.js';
 import { controlLinks, pceOf, peerName } from '../core/peers.js';
 import { schemeNamed } from '../schemes/registry.js';
-import { Clock } from './clock.js';
+import { Clock, monotonicMs } from './clock.js';
 import { DelayLine } from './delay-line.js';
+import { checkMessage } from './message-check.js';
 import type { Neighbours } from './neighbours.js';
 
 /** What outlives a configuration. */
@@ -21,6 +23,7 @@ export interface HostWiring {
   readonly journal: Journal;
   readonly log: Logger;
   report(report: Report): void;
+  recovered(): void;
 }
 
 interface Pending {
@@ -34,6 +37,8 @@ export class ProcessHost implements Host {
   private readonly line: DelayLine<Pending>;
   private readonly delaysMs: ReadonlyMap<NodeIndex, number>;
   private readonly core: Core;
+  /** When the last frame from each peer is due. Jitter must not let a later one overtake it. */
+  private readonly lastDueMs = new Map<NodeIndex, number>();
   private nowMs: number;
   private eventLagMs = 0;
   private framesHeld = 0;
@@ -44,7 +49,7 @@ export class ProcessHost implements Host {
     readonly config: Configure,
     private readonly wiring: HostWiring,
   ) {
-    const { node: index, network, settings, changes } = config;
+    const { node: index, instance, network, settings, changes } = config;
     this.clock = new Clock(config.epochMs, config.dilation);
     this.nowMs = this.clock.now();
     this.delaysMs = new Map(
@@ -55,6 +60,7 @@ export class ProcessHost implements Host {
     );
     this.core = createCore({
       index,
+      instance,
       network,
       settings,
       changes,
@@ -69,10 +75,25 @@ export class ProcessHost implements Host {
     return this.framesHeld > 0 || this.core.busy;
   }
 
+  get status(): Status {
+    const connected = [...this.delaysMs.keys()].filter((peer) => this.wiring.neighbours.connected(peer));
+    return {
+      type: 'Status',
+      generation: this.config.generation,
+      recovering: this.core.recovering,
+      connected,
+    };
+  }
+
   /** A node can do without the PCE. */
-  get connected(): boolean {
-    const pce = pceOf(this.config.network);
-    return [...this.delaysMs.keys()].every((peer) => peer === pce || this.wiring.neighbours.connected(peer));
+  get healthy(): boolean {
+    const { recovering, connected } = this.status;
+    return (
+      !recovering &&
+      [...this.delaysMs.keys()].every(
+        (peer) => peer === pceOf(this.config.network) || connected.includes(peer),
+      )
+    );
   }
 
   opened(peer: NodeIndex): void {
@@ -92,12 +113,13 @@ export class ProcessHost implements Host {
     this.line.push(atMs, { task, lagMs });
   }
 
-  send(to: NodeIndex, message: Message): number {
+  send(to: NodeIndex, message: Message, jitterMs: number): number {
     // Stamped now and not with the event's start, so the time really spent in this node counts.
-    const sentMs = this.clock.now();
+    const sentMs = monotonicMs();
     const bytes = this.wiring.neighbours.send(to, {
       sentMs,
-      lagMs: this.eventLagMs + sentMs - this.nowMs,
+      lagMs: this.eventLagMs + this.clock.at(sentMs) - this.nowMs,
+      jitterMs,
       generation: this.config.generation,
       message,
     });
@@ -112,18 +134,29 @@ export class ProcessHost implements Host {
   }
 
   /** Holds a frame until its stamp plus the link's delay, which thus absorbs the time it spent in transport. */
-  receive(from: NodeIndex, { sentMs, lagMs, generation, message }: Frame): void {
-    if (generation !== this.config.generation) return;
+  receive(from: NodeIndex, { sentMs: stampMs, lagMs, generation, jitterMs, message }: Frame): void {
+    const { config } = this;
+    if (generation !== config.generation) return;
     const delayMs = this.delaysMs.get(from);
     if (delayMs === undefined)
       throw new MalformedFrameError(`Frame from node ${from}, which is no neighbour`);
-    this.framesHeld++;
+    checkMessage(config.network, message, from, config.node);
+    // No frame is sent after it has come, whatever the estimate of the clocks says.
+    const sentMs = this.clock.at(Math.min(stampMs, monotonicMs()));
+    const dueMs = Math.max(sentMs + delayMs + jitterMs, this.lastDueMs.get(from) ?? 0);
+    const weight = isUpkeep(message) ? 0 : 1;
+    this.lastDueMs.set(from, dueMs);
+    this.framesHeld += weight;
     const fire = (): void => {
-      this.framesHeld--;
+      this.framesHeld -= weight;
       this.logMessage('received', from, message);
-      this.core.receive(message, from, sentMs);
+      try {
+        this.core.receive(message, from, sentMs);
+      } catch (error) {
+        this.wiring.neighbours.refuse(from, error as Error);
+      }
     };
-    this.schedule(sentMs + delayMs, { fire }, lagMs);
+    this.schedule(dueMs, { fire }, lagMs);
   }
 
   command(command: Command): void {
@@ -138,7 +171,9 @@ export class ProcessHost implements Host {
   answer(question: Question): Answers[Question['type']] {
     this.begin(this.clock.now(), 0);
     const answer = this.core.answer(question);
-    return answer.type === 'Reading' ? { ...answer, lateMs: this.lateness.bins() } : answer;
+    return answer.type === 'Reading'
+      ? { ...answer, lateMs: this.lateness.bins(), latencies: this.wiring.neighbours.latencies() }
+      : answer;
   }
 
   stop(): void {
@@ -148,7 +183,9 @@ export class ProcessHost implements Host {
   private run({ task, lagMs }: Pending, dueMs: number, nowMs: number): void {
     if (dueMs >= this.measureFromMs) this.lateness.add(nowMs - dueMs);
     this.begin(nowMs, lagMs + nowMs - dueMs);
+    const { recovering } = this.core;
     task.fire();
+    if (recovering && !this.core.recovering) this.wiring.recovered();
   }
 
   private begin(nowMs: number, lagMs: number): void {

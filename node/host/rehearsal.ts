@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import type { Configure, Request } from '../../proto/commands.js';
+import { type Configure, DEFAULT_TIMERS, FIRST_INSTANCE, type Request } from '../../proto/commands.js';
 import { noticeCodec, orderCodec } from '../../proto/control-codec.js';
 import { Journal } from '../core/journal.js';
 import { Neighbours } from './neighbours.js';
 import { ProcessHost } from './process-host.js';
-import { listen } from './sockets.js';
+import { listen, MOST_FRAME_BYTES } from './sockets.js';
 
 const REQUESTS = 24;
 
@@ -24,12 +24,13 @@ const STAGE: Omit<Configure, 'node' | 'epochMs'> = {
   settings: {
     scheme: { name: 'rsvp-ff', options: {} },
     routing: { metric: 'hops', ties: 'random', paths: 1, retries: 0, by: 'source' },
-    timers: { setupTimeoutMs: 1000 },
+    timers: DEFAULT_TIMERS,
     seed: 0,
     replication: 0,
   },
   dilation: 1,
   generation: 0,
+  instance: FIRST_INSTANCE,
   changes: [],
 };
 
@@ -44,11 +45,12 @@ export async function rehearse(log: Logger): Promise<void> {
     host: '127.0.0.1',
     port: 0,
     key,
+    maxPayload: MOST_FRAME_BYTES.neighbour,
     healthy: () => false,
     accept: (socket, request) => callee.neighbours.accept(socket, request),
   });
   caller.neighbours.connect(0, { type: 'Connect', neighbour: 1, url: `ws://127.0.0.1:${listener.port}` });
-  while (!caller.host.connected) await sleep(1);
+  while (!caller.host.healthy) await sleep(1);
   for (let lightpath = 1; lightpath <= REQUESTS; lightpath++) {
     caller.request(lightpath);
     if (lightpath % 3 === 0) await sleep(1);
@@ -74,6 +76,7 @@ class Actor {
         neighbours: this.neighbours,
         journal: new Journal(),
         log,
+        recovered: () => undefined,
         report: (body) => noticeCodec.encode([{ ticket: 0, body }]),
       },
     );

@@ -5,6 +5,9 @@ import { WebSocket, WebSocketServer } from 'ws';
 import { MalformedFrameError } from '../../proto/envelope.js';
 import { matchesSecret } from './credentials.js';
 
+/** A larger frame closes its socket. A node's answers to its controller can hold whole databases. */
+export const MOST_FRAME_BYTES = { neighbour: 16 * 2 ** 20, controller: 256 * 2 ** 20 } as const;
+
 const FIRST_RETRY_MS = 50;
 const LONGEST_RETRY_MS = 1000;
 const HANDSHAKE_TIMEOUT_MS = 5000;
@@ -15,8 +18,12 @@ export interface Address {
   readonly port: number;
 }
 
-export interface ListenOptions extends Address {
+export interface Admission {
   readonly key: string;
+  readonly maxPayload: number;
+}
+
+export interface ListenOptions extends Address, Admission {
   /** Decides the answer to a plain HTTP request: 200 or 503. */
   healthy(): boolean;
   accept(socket: WebSocket, request: IncomingMessage): void;
@@ -27,7 +34,14 @@ export interface Listener {
   close(): void;
 }
 
-export async function listen({ host, port, key, healthy, accept }: ListenOptions): Promise<Listener> {
+export async function listen({
+  host,
+  port,
+  key,
+  maxPayload,
+  healthy,
+  accept,
+}: ListenOptions): Promise<Listener> {
   const server: Server = createServer((_request, response) =>
     response.writeHead(healthy() ? 200 : 503).end(),
   );
@@ -35,6 +49,7 @@ export async function listen({ host, port, key, healthy, accept }: ListenOptions
   await once(server, 'listening');
   const sockets = new WebSocketServer({
     server,
+    maxPayload,
     verifyClient: ({ req }: { req: IncomingMessage }) => isPeer(req, key),
   });
   sockets.on('connection', (socket, request) => {
@@ -63,7 +78,7 @@ function authorization(key: string): string {
 /** Keeps a connection open, dialling again with back-off whenever it fails. Returns the way to hang up. */
 export function dial(
   url: string,
-  key: string,
+  { key, maxPayload }: Admission,
   opened: (socket: WebSocket) => void,
   failed: (error: Error) => void,
 ): () => void {
@@ -74,6 +89,7 @@ export function dial(
     const attempt = new WebSocket(url, {
       headers: { authorization: authorization(key) },
       perMessageDeflate: false,
+      maxPayload,
       handshakeTimeout: HANDSHAKE_TIMEOUT_MS,
     });
     socket = attempt;
@@ -111,7 +127,11 @@ export function onFrame(
     } catch (error) {
       if (!(error instanceof MalformedFrameError)) throw error;
       refused(error);
-      socket.close(CLOSE_BAD_DATA, 'malformed frame');
+      refuseSocket(socket);
     }
   });
+}
+
+export function refuseSocket(socket: WebSocket): void {
+  socket.close(CLOSE_BAD_DATA, 'malformed frame');
 }

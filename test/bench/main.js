@@ -3,6 +3,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { longRuns } from './long-runs.js';
 import { pCyclePlans } from './p-cycles.js';
+import { soak } from './soak.js';
 import { tdmMemory, tdmUpdates } from './tdm.js';
 
 const BENCHMARKS = {
@@ -10,6 +11,7 @@ const BENCHMARKS = {
   'tdm-updates': tdmUpdates,
   'tdm-memory': tdmMemory,
   'p-cycles': pCyclePlans,
+  soak,
 };
 
 const names = process.argv.slice(2);

@@ -16,7 +16,12 @@ export function withProcessLab(scenario, work) {
   );
 }
 
-/** The most resident memory that a process has had. Linux only. */
-export function peakMb(pid) {
-  return Math.round(Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024);
+/** A process's resident memory, now and at its most. Linux only. */
+export const residentMb = (pid) => statusMb(pid, 'VmRSS');
+export const peakMb = (pid) => statusMb(pid, 'VmHWM');
+
+function statusMb(pid, field) {
+  return Math.round(
+    Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024,
+  );
 }

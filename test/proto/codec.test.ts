@@ -40,7 +40,7 @@ test.each([
   { type: 'PathTear', lsp },
   { type: 'ResvTear', lsp },
 ])('$type comes through the wire unchanged', (message) => {
-  const frame = { sentMs: 1234.56789, lagMs: 0, generation: 3, message };
+  const frame = { sentMs: 1234.56789, lagMs: 0, generation: 3, jitterMs: 0.5, message };
   expect(decodeFrame(encodeFrame(frame))).toEqual(frame);
 });
 
@@ -64,6 +64,7 @@ test('orders come through the wire unchanged', () => {
       dilation: 2,
       epochMs: 5.5,
       generation: 1,
+      instance: 1,
       changes: [cut],
     },
     { type: 'Hold', held: false },

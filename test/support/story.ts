@@ -1,5 +1,6 @@
 import { pendingRecord, updatedRecord } from '../../controller/experiment/lightpath-record.js';
 import { audit } from '../../controller/lab/audit.js';
+import { isOptical } from '../../controller/lab/faults.js';
 import { sleepUntil } from '../../controller/lab/lab.js';
 import { SimulatedLab } from '../../controller/lab/simulated-lab.js';
 import { formatTraceItem, traceLightpath } from '../../controller/lab/trace.js';
@@ -81,8 +82,11 @@ export class Story {
     this.lab.schedule(atMs, { fire: () => this.lab.command(this.index(node), command) });
   }
 
-  fault(atMs, kind, a, b) {
-    const fault = resolveFault(this.network, plainDocument({ kind, a, b }, 'test'));
+  /** `fault(5, 'cut', 'A', 'B')`, `fault(5, 'kill', 'A')` or `fault(5, 'impair', 'A', 'B', {loss: 1})`. */
+  fault(atMs, kind, a, b, more) {
+    const input = b === undefined ? { kind, node: a } : { kind, a, b, ...more };
+    const fault = resolveFault(this.network, true, plainDocument(input, 'test'));
+    if (!isOptical(fault)) this.lab.expectLoss();
     this.lab.schedule(atMs, { fire: () => this.lab.inject(fault, atMs) });
   }
 

@@ -1,7 +1,7 @@
 import { Type } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
+import { type FaultInput, FaultSchema } from '../../scenario/fault-schema.js';
 import { describeFault, resolveFault } from '../../scenario/resolve-faults.js';
-import { type FaultInput, FaultSchema } from '../../scenario/schema.js';
 import type { Testbed } from '../../testbed/testbed.js';
 import { BAD_INPUT, LAB_UNUSABLE, problemResponses } from '../problem.js';
 import { bodyOf } from '../request-input.js';
@@ -10,7 +10,7 @@ const INJECT = {
   operationId: 'injectFault',
   tags: ['lab'],
   summary: 'Make a fault happen, or mend one',
-  description: 'Outside a run or a batch, it answers once restoration is over.',
+  description: 'Outside a run or a batch, it answers once restoration or recovery is over.',
   body: FaultSchema,
   response: { 200: FaultSchema, ...problemResponses(...BAD_INPUT, 'unknown-node', ...LAB_UNUSABLE) },
 };
@@ -29,13 +29,13 @@ export function faultRoutes(app: FastifyInstance, testbed: Testbed): void {
   const { lab } = testbed;
 
   app.post('/v1/faults', { schema: INJECT }, async (request): Promise<FaultInput> => {
-    const fault = resolveFault(lab.network, bodyOf(request));
+    const fault = resolveFault(lab.network, lab.pce() !== undefined, bodyOf(request));
     await testbed.inject(fault);
     return describeFault(lab.network, fault);
   });
 
   app.get('/v1/faults', { schema: LIST }, async () => ({
-    items: lab.cuts().map((link) => describeFault(lab.network, { kind: 'cut', link })),
+    items: lab.faults().map((fault) => describeFault(lab.network, fault)),
     next: null,
   }));
 }

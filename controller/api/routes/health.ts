@@ -6,7 +6,7 @@ import { LAB_UNUSABLE, problemResponses } from '../problem.js';
 const HEALTH = {
   operationId: 'getHealth',
   tags: ['lab'],
-  summary: 'Whether every node is up and connected to its neighbours',
+  summary: 'Whether every node is up, connected to its neighbours and done with any recovery',
   response: {
     200: Type.Object({ status: Type.Literal('ok') }, { description: 'The lab is ready.' }),
     ...problemResponses(...LAB_UNUSABLE),
@@ -15,7 +15,7 @@ const HEALTH = {
 
 export function healthRoutes(app: FastifyInstance, testbed: Testbed): void {
   app.get('/healthz', { schema: HEALTH }, async () => {
-    testbed.supervisor.requireReady();
+    testbed.supervisor.requireHealthy();
     return { status: 'ok' };
   });
 }

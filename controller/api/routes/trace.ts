@@ -37,7 +37,7 @@ export function traceRoutes(app: FastifyInstance, { lab, lightpaths }: Testbed):
     async (request) => {
       const entry = lightpaths.get(request.params.id);
       const trace = await traceLightpath(lab, entry.id);
-      return { ...paginate(trace.items, request.query), complete: trace.complete && !entry.lost };
+      return { ...paginate(trace.items, request.query), complete: trace.complete };
     },
   );
 }

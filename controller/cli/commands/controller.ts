@@ -48,7 +48,7 @@ async function controller(file: string | undefined, flags: ControllerFlags): Pro
   const testbed = new Testbed(lab, plan);
   await serve(testbed, flags, async (url) => {
     print(url);
-    await testbed.supervisor.start({ patient: true }).catch((error: unknown) => {
+    await testbed.supervisor.start().catch((error: unknown) => {
       throw explainListenError(error, external, '--node-port');
     });
   });

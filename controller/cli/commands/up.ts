@@ -27,7 +27,7 @@ async function up(file: string | undefined, flags: UpFlags): Promise<void> {
   const plan = planScenario(document, { baseDir, warn: printWarning });
   const testbed = new Testbed(createLab(plan, { traces: true }), plan);
   await serve(testbed, flags, async (url) => {
-    await testbed.supervisor.start({ patient: false });
+    await testbed.supervisor.start();
     if (flags.demo) await showDemo(testbed, subDocument(document, ['traffic']).value !== undefined);
     // Last, so that a client that has seen the URL finds the lab idle.
     testbed.supervisor.requireReady();

@@ -14,6 +14,7 @@ import { ResourceDatabase } from './resource-database.js';
 /** The path computation element. It hands out routes and p-cycles, and reserves nothing. */
 export class PceCore implements Core {
   readonly busy: boolean = false;
+  readonly recovering: boolean = false;
   private readonly view: TopologyView;
   private readonly resources: ResourceDatabase;
   private readonly paths: PathComputer;
@@ -76,6 +77,6 @@ export class PceCore implements Core {
   }
 
   private send(to: Peer, message: Message): void {
-    this.meter.sent(message, this.parts.host.send(to, message));
+    this.meter.sent(message, this.parts.host.send(to, message, 0));
   }
 }

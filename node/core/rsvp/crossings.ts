@@ -52,6 +52,12 @@ export class Crossings {
     return crossing;
   }
 
+  /** The neighbour has restarted: it numbers its Resvs anew, and none of the earlier ones can cross them. */
+  forget(): void {
+    this.heard = 0;
+    this.contenders = [];
+  }
+
   /** For a Resv that has come, and wants its label in `pool`. */
   settle({ lsp, label, crossing }: Resv, pool: Pool | undefined): Settlement {
     this.heard = crossing?.sequence ?? this.heard;

@@ -1,9 +1,9 @@
-import type { Label } from '../../../proto/label-set.js';
+import { type Label, labelSetOf } from '../../../proto/label-set.js';
 import type { ErrorSpec, Lsp, Message, Path, Resv } from '../../../proto/messages.js';
 import type { NodeIndex } from '../../../topologies/network.js';
 import type { Flag } from '../pool.js';
 import type { ProtocolContext } from '../scheme.js';
-import type { Psb } from '../state-blocks.js';
+import { NO_NODE, type Psb } from '../state-blocks.js';
 import type { LabelPolicy, Rsvp } from './label-policy.js';
 import { receivePath, startPath } from './path.js';
 import { receiveResv } from './resv.js';
@@ -27,6 +27,20 @@ export class RsvpProtocol extends RsvpBase implements Rsvp {
 
   hints(to: NodeIndex): readonly Flag[] {
     return this.policy.hints?.(to) ?? [];
+  }
+
+  recover(psb: Psb, label: Label): boolean {
+    const ends = psb.lsp.bidirectional ? [psb.next, psb.previous] : [psb.next];
+    psb.labelSet = labelSetOf([label]);
+    return this.node.reserve(
+      psb,
+      label,
+      ends.filter((end) => end !== NO_NODE).map((end) => this.node.pool(end)),
+    );
+  }
+
+  neighbourRestarted(neighbour: NodeIndex): void {
+    this.twoWay.crossings(neighbour).forget();
   }
 
   protected receivePath(path: Path): void {

@@ -11,6 +11,9 @@ import { refuse } from './path-err.js';
 import { abandon, onEveryHop, pathStateFor } from './resv.js';
 import { sendResvErr } from './resv-err.js';
 
+/** Kept by node, since the Resvs of a restoration scheme cross those of the run's. */
+const CROSSINGS = new WeakMap<LocalNode, Map<NodeIndex, Crossings>>();
+
 /** A Resv on its way through this node. */
 export interface Passage {
   readonly label: Label;
@@ -25,10 +28,12 @@ export interface Passage {
  */
 export class TwoWayResv {
   protected readonly node: LocalNode;
-  private readonly links = new Map<NodeIndex, Crossings>();
+  private readonly links: Map<NodeIndex, Crossings>;
 
   constructor(protected readonly rsvp: Rsvp) {
     this.node = rsvp.node;
+    this.links = CROSSINGS.get(rsvp.node) ?? new Map();
+    CROSSINGS.set(rsvp.node, this.links);
   }
 
   receive(resv: Resv, from: NodeIndex, ageMs: number): void {
@@ -76,9 +81,10 @@ export class TwoWayResv {
     sendResvErr(this.rsvp, psb, error);
   }
 
-  /** A neighbour that has restarted numbers its Resvs anew. */
-  forget(neighbour: NodeIndex): void {
-    this.links.delete(neighbour);
+  crossings(neighbour: NodeIndex): Crossings {
+    const crossings = this.links.get(neighbour) ?? new Crossings(this.node.index, neighbour);
+    this.links.set(neighbour, crossings);
+    return crossings;
   }
 
   protected expects({ lsp }: Resv, from: NodeIndex): boolean {
@@ -110,11 +116,5 @@ export class TwoWayResv {
     node.count(crossedBy === undefined ? 'typeI' : 'typeII', lsp);
     node.collided(lsp, neighbour, label, crossedBy);
     return { cause: Cause.labelTaken, node: node.index, neighbour, cycle };
-  }
-
-  private crossings(neighbour: NodeIndex): Crossings {
-    const crossings = this.links.get(neighbour) ?? new Crossings(this.node.index, neighbour);
-    this.links.set(neighbour, crossings);
-    return crossings;
   }
 }

@@ -117,6 +117,8 @@ export class ConcatProtocol extends RsvpBase {
   private tryReserve(psb: Psb, labels: readonly Label[], downstreamSwitchMs: number): boolean {
     const { node, ingress } = this;
     const { lsp, hop, previous, next } = psb;
+    // A repeated Resv may have waited beside the first.
+    if (psb.rsb !== undefined) return true;
     if (!node.reserve(psb, (labels[hop] ?? labels[hop - 1]) as Label)) return false;
     this.expire(next === NO_NODE ? undefined : this.options.usedTimeoutMs, () => {
       if (!psb.removed) abandon(this, psb, { cause: Cause.labelLapsed, node: node.index, neighbour: next });

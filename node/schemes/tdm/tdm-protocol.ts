@@ -57,8 +57,9 @@ export class TdmProtocol implements Protocol {
       const psb = this.node.blocks.get(message.lsp);
       if (psb === undefined) {
         if (message.type === 'REP') this.node.send(from, { type: 'REL', lsp: message.lsp });
-      } else if (message.type === 'REP') this.lock(psb, message, message.switchMs - ageMs);
-      else if (message.type === 'NACK') this.refuse(psb, message.error);
+      } else if (message.type === 'REP') {
+        if (psb.rsb === undefined) this.lock(psb, message, message.switchMs - ageMs);
+      } else if (message.type === 'NACK') this.refuse(psb, message.error);
       else if (from === psb.previous) this.tearDownstream(psb);
       else this.tearUpstream(psb);
     }
@@ -79,6 +80,14 @@ export class TdmProtocol implements Protocol {
     this.node.remove(psb);
     if (psb.previous === NO_NODE) this.ingress.refused(psb.lsp, error);
     else this.node.send(psb.previous, { type: 'NACK', lsp: psb.lsp, error });
+  }
+
+  /** Behind a slot interchanger, the incoming slot says nothing of the outgoing one. */
+  recover(psb: Psb, upstreamSlot: Label): boolean {
+    const { node, grid } = this;
+    const slot = grid.shifted(upstreamSlot, grid.delaySlots(grid.direction(psb.previous, node.index)));
+    if (this.options.cost !== undefined) return node.reserve(psb, slot);
+    return psb.next === NO_NODE && node.reserve(psb, NO_LABEL);
   }
 
   topologyChanged(): void {
@@ -147,7 +156,7 @@ export class TdmProtocol implements Protocol {
     const { lsp, previous, next } = psb;
     let { delaySlots, lsal } = rep;
     if (next === NO_NODE) {
-      node.reserve(psb, rep.routeSlot);
+      node.reserve(psb, rep.routeSlot && grid.shifted(rep.routeSlot, delaySlots));
     } else {
       const [pool, link] = [node.pool(next), grid.direction(node.index, next)];
       delaySlots -= grid.delaySlots(link);

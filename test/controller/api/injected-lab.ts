@@ -11,7 +11,7 @@ export async function injectedLab(scenario = {}, { started = true } = {}) {
   const testbed = new Testbed(createLab(planned, { traces: true }), planned);
   const app = await createServer(testbed);
   onTestFinished(() => testbed.close().then(() => app.close()));
-  if (started) await testbed.supervisor.start({ patient: false });
+  if (started) await testbed.supervisor.start();
   const api = apiOver(async (method, url, payload) => {
     const { statusCode: status, headers, body } = await app.inject({ method, url, payload });
     return { status, headers, body: body ? JSON.parse(body) : undefined };

@@ -74,27 +74,7 @@ test.each([
   expect(await finished).toMatchObject({ code, stderr: expect.not.stringContaining('error') });
 });
 
-test('a killed node fails the run, and what needs it answers 503', async () => {
-  const { api } = await servedLab('--topology', 'line:2');
-  const [, pid] = await pidsOf(api);
-  await api.post('/v1/runs', LONG_RUN);
-  await expect.poll(async () => (await api.read('/v1/runs/1')).progress.done, PATIENCE).toBeGreaterThan(0);
-  process.kill(pid, 'SIGKILL');
-  const run = await api.finished(1);
-  expect(run).toMatchObject({ status: 'failed', error: { code: 'node-down' } });
-  expect(run).not.toHaveProperty('result');
-  for (const answer of [
-    await api.get('/healthz'),
-    await api.get('/v1/nodes/1'),
-    await api.get('/v1/audit'),
-    await api.post('/v1/lightpaths', ENDS),
-    await api.post('/v1/runs', LONG_RUN),
-  ])
-    expect(answer).toMatchObject(refusal(503, 'node-down'));
-  expect((await api.read('/v1/nodes')).items[1].status).toBe('down');
-});
-
-test('controller takes nodes in any order, and starts afresh when a lost one returns', async () => {
+test('controller takes nodes in any order, and takes a lost one back', async () => {
   const { port, release } = await holdPort();
   await release();
   const env = { ...process.env, LAMBDABED_SCENARIO: 'topology: line:2', LAMBDABED_LAB_KEY: 'sesame' };

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { audit, compareHoldings } from '../../../controller/lab/audit.js';
+import { audit } from '../../../controller/lab/audit.js';
+import { compareHoldings } from '../../../controller/lab/audit-findings.js';
 import { askAll } from '../../../controller/lab/lab.js';
 import { links, Story } from '../../support/story.js';
 
@@ -57,7 +58,10 @@ test('a live lightpath that lacks a hop is found', async () => {
 });
 
 test.each([1, 9])('a PSB too many for lightpath %d is found', async (lightpath) => {
-  expect(await auditWith((node) => node.pathStates.push(lightpath))).toMatchObject({ ok: false, leaked: 1 });
+  expect(await auditWith((node) => node.pathStates.push({ lightpath, route: [0, 1] }))).toMatchObject({
+    ok: false,
+    leaked: 1,
+  });
 });
 
 test('a lightpath that is up on a cut link is found', async () => {

@@ -7,13 +7,20 @@ import { decodeFrame } from '../../../proto/signalling-codec.js';
 async function server() {
   const refusals = [];
   const accept = (socket) => onFrame(socket, decodeFrame, (error) => refusals.push(error.message));
-  const listener = await listen({ host: '127.0.0.1', port: 0, key: 'ours', healthy: () => true, accept });
+  const listener = await listen({
+    host: '127.0.0.1',
+    port: 0,
+    key: 'ours',
+    maxPayload: 64,
+    healthy: () => true,
+    accept,
+  });
   onTestFinished(() => listener.close());
   return { url: `ws://127.0.0.1:${listener.port}`, refusals };
 }
 
 const connect = (url, key) =>
-  new Promise((resolve, reject) => onTestFinished(dial(url, key, resolve, reject)));
+  new Promise((resolve, reject) => onTestFinished(dial(url, { key, maxPayload: 64 }, resolve, reject)));
 
 test("another lab's process is refused", async () => {
   await expect(connect((await server()).url, 'theirs')).rejects.toThrow('401');
@@ -38,3 +45,9 @@ test.each([['text'], [Buffer.from([0xff, 0xff])]])(
     expect(good.readyState).toBe(WebSocket.OPEN);
   },
 );
+
+test('a frame past the limit closes its socket', async () => {
+  const socket = await connect((await server()).url, 'ours');
+  socket.send(Buffer.alloc(65));
+  expect((await once(socket, 'close'))[0]).toBe(1009);
+});

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { compareHoldings } from '../../../controller/lab/audit.js';
+import { compareHoldings } from '../../../controller/lab/audit-findings.js';
 import { askAll } from '../../../controller/lab/lab.js';
 import { pceOf } from '../../../node/core/peers.js';
 import { arcsAround } from '../../../node/schemes/pcas/arcs.js';

@@ -135,7 +135,7 @@ describe('updates', () => {
   /** The definition, from the pools alone. */
   async function lsilFromScratch(story, slotMs) {
     const { network, lab } = story;
-    const cut = lab.cuts().map((link) => network.links[link]);
+    const cut = lab.faults().map(({ link }) => network.links[link]);
     const nodes = [...network.nodes.keys()];
     const holdings = await Promise.all(nodes.map((node) => lab.ask(node, { type: 'GetHoldings' })));
     const lsil = holdings.map(({ pools }, from) =>

@@ -1,0 +1,143 @@
+import type { Claim, Holdings } from '../../proto/reports.js';
+import { linkBetween, type Network, type NodeIndex, nodeId } from '../../topologies/network.js';
+
+const MOST_PROBLEMS_LISTED = 20;
+
+const NOTHING: Holdings = { type: 'Holdings', promised: [], reserved: [], pathStates: [], pools: [] };
+
+export interface Audit {
+  readonly ok: boolean;
+  /** Labels that more lightpaths hold than the link has fibres, or that a pool offers though they are held. */
+  readonly doubleBooked: number;
+  /** Labels and PSBs that no live lightpath accounts for. */
+  readonly leaked: number;
+  /** Labels that a live lightpath should hold and does not. */
+  readonly missing: number;
+  /** The first findings, in words. */
+  readonly problems: readonly string[];
+}
+
+type Finding = readonly [kind: 'doubleBooked' | 'leaked' | 'missing', problem: string];
+
+/** The audit proper. It shares no code with the nodes: sources say what should be held, and owners what is. */
+export function compareHoldings(
+  network: Network,
+  answers: readonly (Holdings | undefined)[],
+  cuts: readonly number[] = [],
+): Audit {
+  const holdings = answers.map((answer) => answer ?? NOTHING);
+  const decidable = withoutDeadRoutes(holdings, (node) => answers[node] === undefined);
+  const findings = [
+    ...labelFindings(network, decidable),
+    ...poolFindings(network, holdings),
+    ...stateFindings(network, decidable),
+    ...cutFindings(network, decidable, cuts),
+  ];
+  const count = (kind: Finding[0]): number => findings.filter(([found]) => found === kind).length;
+  return {
+    ok: findings.length === 0,
+    doubleBooked: count('doubleBooked'),
+    leaked: count('leaked'),
+    missing: count('missing'),
+    problems: findings.slice(0, MOST_PROBLEMS_LISTED).map(([, problem]) => problem),
+  };
+}
+
+export function mergeAudits(audits: readonly Audit[]): Audit {
+  const sum = (kind: Finding[0]): number => audits.reduce((total, found) => total + found[kind], 0);
+  return {
+    ok: audits.every(({ ok }) => ok),
+    doubleBooked: sum('doubleBooked'),
+    leaked: sum('leaked'),
+    missing: sum('missing'),
+    problems: audits.flatMap(({ problems }) => problems).slice(0, MOST_PROBLEMS_LISTED),
+  };
+}
+
+/** While a node is down, its neighbours rightly keep what passed it, and no teardown can get across. */
+function withoutDeadRoutes(holdings: readonly Holdings[], isDown: (node: NodeIndex) => boolean): Holdings[] {
+  const held = new Set(
+    holdings
+      .flatMap(({ pathStates }) => pathStates)
+      .filter(({ route }) => route.some(isDown))
+      .map(({ lightpath }) => lightpath),
+  );
+  const isClear = ({ lightpath }: { readonly lightpath: number }): boolean => !held.has(lightpath);
+  return holdings.map((one) => ({
+    ...one,
+    promised: one.promised.filter(isClear),
+    reserved: one.reserved.filter(isClear),
+    pathStates: one.pathStates.filter(isClear),
+  }));
+}
+
+function* labelFindings(network: Network, holdings: readonly Holdings[]): Generator<Finding> {
+  const balances = new Map<string, { claim: Claim; surplus: number }>();
+  const book = (claim: Claim, by: number): void => {
+    const key = `${claim.lightpath} ${claim.from} ${claim.to} ${claim.label} ${claim.cycle}`;
+    balances.set(key, { claim, surplus: (balances.get(key)?.surplus ?? 0) + by });
+  };
+  for (const { reserved, promised } of holdings) {
+    for (const claim of reserved) book(claim, 1);
+    for (const claim of promised) book(claim, -1);
+  }
+  for (const { claim, surplus } of balances.values()) {
+    if (surplus === 0) continue;
+    const label = place(network, claim);
+    if (surplus > 0)
+      yield ['leaked', `${label} is held for lightpath ${claim.lightpath}, which does not use it`];
+    else yield ['missing', `${label} is not held for lightpath ${claim.lightpath}, which is up on it`];
+  }
+}
+
+function* poolFindings(network: Network, holdings: readonly Holdings[]): Generator<Finding> {
+  for (const [from, { reserved, pools }] of holdings.entries()) {
+    for (const { to, cycle, fibres, taken } of pools) {
+      const shared = pools.reduce((sum, pool) => sum + (pool.to === to ? pool.fibres : 0), 0);
+      if (shared > (linkBetween(network, from, to)?.fibres ?? 0))
+        yield [
+          'doubleBooked',
+          `the pools of ${nodeId(network, from)}→${nodeId(network, to)} share out ${shared} fibres, more than it has`,
+        ];
+      const holders = taken.map(() => 0);
+      for (const claim of reserved)
+        if (claim.to === to && claim.cycle === cycle)
+          holders[claim.label - 1] = (holders[claim.label - 1] ?? 0) + 1;
+      for (const [index, held] of holders.entries()) {
+        const out = taken[index] ?? 0;
+        if (held === out && held <= fibres) continue;
+        const state = `${place(network, { from, to, cycle, label: index + 1 })} has ${held} holders on ${fibres} fibres; its pool counts ${out}`;
+        yield [held > Math.min(fibres, out) ? 'doubleBooked' : 'leaked', state];
+      }
+    }
+  }
+}
+
+function* stateFindings(network: Network, holdings: readonly Holdings[]): Generator<Finding> {
+  const due = new Set<string>();
+  for (const { lightpath, from, to } of holdings.flatMap(({ promised }) => promised)) {
+    due.add(`${lightpath} ${from}`).add(`${lightpath} ${to}`);
+  }
+  for (const [node, { pathStates }] of holdings.entries()) {
+    for (const { lightpath } of pathStates) {
+      if (due.delete(`${lightpath} ${node}`)) continue;
+      yield ['leaked', `node ${nodeId(network, node)} keeps a stale PSB for lightpath ${lightpath}`];
+    }
+  }
+}
+
+function* cutFindings(
+  network: Network,
+  holdings: readonly Holdings[],
+  cuts: readonly number[],
+): Generator<Finding> {
+  const cut = new Set(cuts.map((link) => network.links[link]));
+  for (const claim of holdings.flatMap(({ promised }) => promised)) {
+    if (!cut.has(linkBetween(network, claim.from, claim.to))) continue;
+    yield ['missing', `lightpath ${claim.lightpath} is still up on ${place(network, claim)}, which is cut`];
+  }
+}
+
+function place(network: Network, { from, to, label, cycle }: Omit<Claim, 'lightpath'>): string {
+  return `label ${label} on ${nodeId(network, from)}→${nodeId(network, to)}${cycle > 0 ? ` (p-cycle ${cycle})` : ''}`;
+}

@@ -1,0 +1,38 @@
+import type { Held, Replay } from '../../../proto/upkeep-messages.js';
+import type { NodeIndex } from '../../../topologies/network.js';
+import type { LocalNode } from '../local-node.js';
+import { WORKING } from '../pool.js';
+import type { Protocol } from '../scheme.js';
+import { keyOf, NO_NODE, Psb } from '../state-blocks.js';
+
+/** What a node tells a neighbour that has restarted. */
+export function replayFor(node: LocalNode, neighbour: NodeIndex): Replay {
+  const entries = [...node.blocks].flatMap(({ lsp, rsb, previous, next }): Held[] => {
+    if (rsb === undefined || (previous !== neighbour && next !== neighbour)) return [];
+    return [{ lsp, label: rsb.label, cycle: rsb.pools.find(({ to }) => to === neighbour)?.cycle ?? WORKING }];
+  });
+  return { type: 'Replay', entries, changes: node.view.changes() };
+}
+
+/**
+ * Rebuilds each LSP that the neighbours on both sides still hold, if the scheme can. Those that began here are not
+ * among them: their holding times and requests are gone with the process.
+ */
+export function rebuild(node: LocalNode, protocol: Protocol, replays: ReadonlyMap<NodeIndex, Replay>): void {
+  const held = new Map(
+    [...replays].map(([from, { entries }]) => [
+      from,
+      new Map(entries.map((entry) => [keyOf(entry.lsp), entry])),
+    ]),
+  );
+  for (const [from, entries] of held) {
+    for (const [key, upstream] of entries) {
+      const psb = new Psb(upstream.lsp, upstream.lsp.route.indexOf(node.index), [], node.host.now());
+      const downstream = psb.next === NO_NODE ? upstream : held.get(psb.next)?.get(key);
+      if (psb.previous !== from || downstream === undefined) continue;
+      if (upstream.cycle !== WORKING || downstream.cycle !== WORKING) continue;
+      if (node.view.cutTo(psb.previous) || node.view.cutTo(psb.next)) continue;
+      if (protocol.recover?.(psb, upstream.label)) node.blocks.add(psb);
+    }
+  }
+}

@@ -1,0 +1,121 @@
+/** Every scheme under random cuts, repairs, kills, restarts and loss. `npm run test:chaos` runs 10,000 schedules. */
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Experiment } from '../../../controller/experiment/experiment.js';
+import { compareHoldings } from '../../../controller/lab/audit-findings.js';
+import { createLab, withLab } from '../../../controller/lab/create-lab.js';
+import { SCHEMES } from '../../../node/schemes/registry.js';
+import { scenariosFor } from '../../support/arbitraries.js';
+import { plan, Story } from '../../support/story.js';
+
+const SCHEDULES_EACH = Math.ceil(Number(process.env.CHAOS_SCHEDULES ?? 300) / SCHEMES.length);
+
+const events = fc.array(
+  fc.record({
+    atMs: fc.nat(200),
+    kind: fc.constantFrom('cut', 'repair', 'kill', 'restart', 'restart'),
+    link: fc.nat(),
+    pce: fc.nat(9),
+  }),
+  { minLength: 1, maxLength: 8 },
+);
+
+/** Timers as short as the setups, so that they run out in the middle of the traffic. */
+function chaosFor(scheme) {
+  const timers = fc.record({
+    restartMs: fc.constantFrom(0, 30, 300),
+    recoveryMs: fc.constantFrom(10, 100),
+    refreshMs: fc.constantFrom(40, 400),
+  });
+  return fc
+    .tuple(scenariosFor(scheme), events, timers, fc.constantFrom(0, 3))
+    .map(([scenario, drawn, more, jitterMs]) => {
+      const { links } = scenario.topology;
+      const faults = drawn.map(({ atMs, kind, link, pce }) => {
+        const { a, b } = links[link % links.length];
+        const node = pce === 0 && scenario.routing.by === 'pce' ? 'PCE' : [a, b][pce % 2];
+        return kind === 'cut' || kind === 'repair' ? { atMs, kind, a, b } : { atMs, kind, node };
+      });
+      const loss = links.map(({ a, b }) => ({ atMs: 0, kind: 'impair', a, b, loss: 0.05, jitterMs }));
+      return {
+        ...scenario,
+        scheme: scheme.name,
+        timers: { ...scenario.timers, helloMs: 10, ...more },
+        faults: [...loss, ...faults],
+      };
+    });
+}
+
+test.each(SCHEMES.map((scheme, seed) => [scheme.name, seed]))(
+  '%s books no label twice, counts every request and leaks nothing',
+  async (_, seed) => {
+    const property = fc.asyncProperty(chaosFor(SCHEMES[seed]), async (scenario) => {
+      const planned = plan(scenario);
+      await withLab(createLab(planned), async (lab) => {
+        const outcomes = new Set();
+        const doubleBooked = [];
+        lab.listen((report) => {
+          if (report.type !== 'Outcome') return;
+          if (outcomes.has(report.lightpath))
+            throw new Error(`Lightpath ${report.lightpath} has two outcomes`);
+          if (outcomes.add(report.lightpath).size % 10 > 0) return;
+          const holdings = lab.world.hosts.map(({ alive, core }) =>
+            alive ? core.answer({ type: 'GetHoldings' }) : undefined,
+          );
+          doubleBooked.push(compareHoldings(lab.network, holdings).doubleBooked);
+        });
+        const { counts, audit, lightpaths } = await new Experiment(lab, planned, { records: true }).run();
+        expect(audit.problems).toEqual([]);
+        expect([counts.offered, outcomes.size]).toEqual([60, 60]);
+        expect(doubleBooked).toEqual([0, 0, 0, 0, 0, 0]);
+        expect(lightpaths.filter(({ attempts, state }) => state === 'pending' && attempts === 0)).toEqual([]);
+      });
+    });
+    await fc.assert(property, { seed, numRuns: SCHEDULES_EACH });
+  },
+);
+
+test.each([
+  'rsvp-ff',
+  'cwl',
+  'sv-ff-lf',
+  'flagged-sets',
+  'concat-flagged',
+  'srp-global',
+  'reserve-forward',
+  'tdm-lc',
+  'pcas',
+])('%s is not harmed by messages that come twice, the second time late', async (name) => {
+  const scheme = SCHEMES.find((candidate) => candidate.name === name);
+  const property = fc.asyncProperty(
+    scenariosFor(scheme),
+    fc.constantFrom(0, 3, 40),
+    async (scenario, laterMs) => {
+      const story = new Story({
+        ...scenario,
+        scheme: name,
+        timers: { ...scenario.timers, helloMs: 20, refreshMs: 100 },
+      });
+      await story.lab.start();
+      story.lab.expectLoss();
+      story.lab.mishaps.lossy = true;
+      for (const core of story.lab.world.cores) {
+        const receive = core.receive.bind(core);
+        core.receive = (message, from, sentMs) => {
+          receive(message, from, sentMs);
+          if (message.lsp)
+            story.lab.schedule(story.lab.now() + laterMs, { fire: () => receive(message, from, sentMs) });
+        };
+      }
+      const ids = await story.offerTraffic({ staying: (index) => index % 4 === 0 });
+      expect(
+        story.reports
+          .filter(({ type }) => type === 'Outcome')
+          .map(({ lightpath }) => lightpath)
+          .sort((a, b) => a - b),
+      ).toEqual(ids);
+      expect(await story.problems()).toEqual([]);
+    },
+  );
+  await fc.assert(property, { seed: 1, numRuns: Math.ceil(SCHEDULES_EACH / 2) });
+});
