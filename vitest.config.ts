@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 const REAL_TIME = 'test/**/*.e2e.test.ts';
-const COMPOSE = 'test/compose/containers.e2e.test.ts';
+const COMPOSE = 'test/compose/docker/*.e2e.test.ts';
 const PACKAGE = 'test/package/**/*.e2e.test.ts';
 
 const MINUTE_MS = 60_000;

@@ -1,10 +1,12 @@
 #!/bin/sh
-# Usage: health-check.sh URL PORT...
+# Usage: health-check.sh ready|alive URL PORT...
+# `ready` wants a 200 from URL, and `alive` any answer.
 # Starting Node.js to ask URL would delay the signalling that the lab measures. So a good answer stands for as long as
 # the same connections are open on the lab's PORTs, which the shell can see by itself.
 set -eu
-url=$1
-shift
+wanted=$1
+url=$2
+shift 2
 memo=${TMPDIR:-/tmp}/healthy-with
 ports=$(printf '%04X ' "$@")
 established=01
@@ -16,5 +18,10 @@ while read -r _ near far state _; do
 done </proc/net/tcp
 
 if [ -f "$memo" ] && read -r known <"$memo" && [ "$known" = "$connections" ]; then exit 0; fi
-node -e 'http.get(process.argv[1], ({ statusCode }) => process.exit(statusCode === 200 ? 0 : 1))' "$url"
+node -e '
+  const [, wanted, url] = process.argv;
+  http.get(url, { signal: AbortSignal.timeout(9000) }, ({ statusCode }) =>
+    process.exit(wanted === "alive" || statusCode === 200 ? 0 : 1),
+  );
+' "$wanted" "$url"
 echo "$connections" >"$memo"

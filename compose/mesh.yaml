@@ -3,8 +3,9 @@
 x-node: &node
   image: "lambdabed:local"
   pull_policy: never
+  restart: on-failure
   healthcheck:
-    test: [CMD, sh, compose/health-check.sh, "http://127.0.0.1:7000/healthz", "7000", "9000"]
+    test: [CMD, sh, compose/health-check.sh, ready, "http://127.0.0.1:7000/healthz", "7000", "9000"]
     interval: "30s"
     timeout: "10s"
     retries: 2
@@ -21,10 +22,11 @@ services:
       dockerfile: compose/Dockerfile
       args:
         NODE_IMAGE: "${NODE_IMAGE:-node:22-slim}"
-    command: [controller, "--host=0.0.0.0", "--port=8080", "--node-port=9000"]
+    command: [controller, "--host=0.0.0.0", "--port=8080", "--node-port=9000", "--allow-unauthenticated"]
     ports: ["127.0.0.1:8080:8080"]
+    restart: on-failure
     healthcheck:
-      test: [CMD, sh, compose/health-check.sh, "http://127.0.0.1:8080/healthz", "7000", "9000"]
+      test: [CMD, sh, compose/health-check.sh, ready, "http://127.0.0.1:8080/healthz", "7000", "9000"]
       interval: "30s"
       timeout: "10s"
       retries: 2
@@ -58,161 +60,45 @@ services:
         replications: 1
         timers:
           setupTimeoutMs: 10000
-          refreshMs: 30000
-          helloMs: 1000
-          restartMs: 30000
-          recoveryMs: 5000
   node-0:
     <<: *node
-    command:
-      [
-        node,
-        "--id=0",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=0", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-0", "--allow-unauthenticated"]
   node-1:
     <<: *node
-    command:
-      [
-        node,
-        "--id=1",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=1", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-1", "--allow-unauthenticated"]
   node-2:
     <<: *node
-    command:
-      [
-        node,
-        "--id=2",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=2", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-2", "--allow-unauthenticated"]
   node-3:
     <<: *node
-    command:
-      [
-        node,
-        "--id=3",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=3", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-3", "--allow-unauthenticated"]
   node-4:
     <<: *node
-    command:
-      [
-        node,
-        "--id=4",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=4", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-4", "--allow-unauthenticated"]
   node-5:
     <<: *node
-    command:
-      [
-        node,
-        "--id=5",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=5", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-5", "--allow-unauthenticated"]
   node-6:
     <<: *node
-    command:
-      [
-        node,
-        "--id=6",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=6", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-6", "--allow-unauthenticated"]
   node-7:
     <<: *node
-    command:
-      [
-        node,
-        "--id=7",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=7", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-7", "--allow-unauthenticated"]
   node-8:
     <<: *node
-    command:
-      [
-        node,
-        "--id=8",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=8", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-8", "--allow-unauthenticated"]
   node-9:
     <<: *node
-    command:
-      [
-        node,
-        "--id=9",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=9", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-9", "--allow-unauthenticated"]
   node-10:
     <<: *node
-    command:
-      [
-        node,
-        "--id=10",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=10", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-10", "--allow-unauthenticated"]
   node-11:
     <<: *node
-    command:
-      [
-        node,
-        "--id=11",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=11", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-11", "--allow-unauthenticated"]
   node-12:
     <<: *node
-    command:
-      [
-        node,
-        "--id=12",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=12", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-12", "--allow-unauthenticated"]
   node-13:
     <<: *node
-    command:
-      [
-        node,
-        "--id=13",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=13", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-13", "--allow-unauthenticated"]

@@ -1,8 +1,8 @@
-/** Node ids that YAML 1.1, a shell, Compose's variables or DNS would each take for something else. */
+/** Node ids that YAML 1.1, a shell, Compose's variables, Swarm's templates or DNS would each take for something else. */
 export const AWKWARD_IDS: readonly string[] = [
   'no',
   '010',
-  '$HOME',
+  '$HOME {{{.Node.ID}}',
   '--help',
   'a: "b" #c',
   'A b C',

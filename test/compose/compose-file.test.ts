@@ -1,34 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { parse } from 'yaml';
 import { serviceNames } from '../../compose/service-names.js';
 import { planScenario } from '../../controller/scenario/plan.js';
 import { parseDocument } from '../../topologies/input/document.js';
 import { cli, scratchFile } from '../support/cli.js';
 import { AWKWARD_IDS, AWKWARD_TOPOLOGY } from './awkward-ids.js';
+import { printedFile } from './printed-file.js';
 
 const ROOT = resolve(import.meta.dirname, '../..');
-
-interface Service {
-  readonly image: string;
-  readonly pull_policy: string;
-  readonly build?: { readonly context: string };
-  readonly command: string[];
-  readonly ports?: string[];
-  readonly environment: Record<string, string>;
-}
-
-/** The services as Compose reads them: YAML 1.1, with `$$` for a dollar sign. */
-async function services(...args: string[]): Promise<Record<string, Service>> {
-  const { stdout, stderr } = await cli('compose', ...args);
-  expect(stderr).toBe('');
-  expect(stdout.replaceAll('$$', '')).not.toMatch(/\$(?!\{(NODE_IMAGE|LAMBDABED_LOG):-)/);
-  return parse(
-    stdout.replaceAll('$$', () => '$'),
-    { version: '1.1' },
-  ).services;
-}
 
 test.each([
   ['ring.yaml', '--topology ring9'],
@@ -43,7 +23,7 @@ test.each([
 });
 
 test('the controller builds from the package, wherever the file is saved, and no node builds or pulls', async () => {
-  const { controller, ...nodes } = await services('--topology', 'line:3', '--port', '8181');
+  const { controller, ...nodes } = (await printedFile('--topology', 'line:3', '--port', '8181')).services;
   expect(controller).toMatchObject({ build: { context: ROOT }, ports: ['127.0.0.1:8181:8080'] });
   expect(Object.keys(nodes)).toEqual(['node-0', 'node-1', 'node-2']);
   for (const node of Object.values(nodes)) {
@@ -52,9 +32,26 @@ test('the controller builds from the package, wherever the file is saved, and no
   }
 });
 
+test('every service opts out of the token and restarts, and nodes and the PCE advertise their service', async () => {
+  const { services } = await printedFile(
+    '--topology',
+    'line:2',
+    '--set',
+    'routing.by=pce',
+    '--image',
+    'lab:2',
+  );
+  expect(Object.keys(services)).toEqual(['controller', 'node-0', 'node-1', 'pce']);
+  for (const [name, { command, image, restart }] of Object.entries(services)) {
+    expect([image, restart]).toEqual(['lab:2', 'on-failure']);
+    expect(command).toContain('--allow-unauthenticated');
+    expect(command.includes(`--advertise=${name}`)).toBe(name !== 'controller');
+  }
+});
+
 test('a topology file travels inline, and any id reaches its node and the controller unchanged', async () => {
   const file = scratchFile('network.json', AWKWARD_TOPOLOGY);
-  const { controller, ...nodes } = await services('--topology', file, '--seed', '7');
+  const { controller, ...nodes } = (await printedFile('--topology', file, '--seed', '7')).services;
   expect(Object.values(nodes).map(({ command }) => command[1])).toEqual(
     AWKWARD_IDS.map((id) => `--id=${id}`),
   );

@@ -23,9 +23,9 @@ test.runIf(requires('The health check tests', linux))(
     onTestFinished(() => void server.close());
     const { port } = server.address() as AddressInfo;
     const env = { ...process.env, TMPDIR: scratchFolder() };
-    const check = async (): Promise<object> => {
+    const check = async (wanted = 'ready'): Promise<object> => {
       const [code] = await once(
-        spawn('sh', [SCRIPT, `http://127.0.0.1:${port}`, `${port}`], { env }),
+        spawn('sh', [SCRIPT, wanted, `http://127.0.0.1:${port}`, `${port}`], { env }),
         'exit',
       );
       return { code, asked };
@@ -40,5 +40,6 @@ test.runIf(requires('The health check tests', linux))(
     status = 503;
     await once(neighbour.destroy(), 'close');
     expect(await check()).toEqual({ code: 1, asked: 3 });
+    expect(await check('alive')).toEqual({ code: 0, asked: 4 });
   },
 );

@@ -1,5 +1,7 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { composeFile } from '../../../compose/compose-file.js';
+import { DEFAULT_IMAGE } from '../../../compose/containers.js';
+import { stackFile } from '../../../compose/stack-file.js';
 import { InputError } from '../../../topologies/input/input-error.js';
 import { PACKAGE_ROOT } from '../../package.js';
 import { print } from '../output.js';
@@ -9,15 +11,29 @@ import { portParser } from '../serve.js';
 interface ComposeFlags extends ScenarioFlags {
   readonly context?: string;
   readonly port: number;
+  readonly image: string;
+  readonly swarm?: boolean;
 }
 
 export function addComposeCommand(program: Command): void {
   addScenarioFlags(
     program.command('compose').description('print a Compose file with a container for each node'),
   )
-    .option('--port <port>', 'where to publish the API on 127.0.0.1', portParser(0), 8080)
+    .option(
+      '--port <port>',
+      'where to publish the API: on 127.0.0.1, or with --swarm on a manager',
+      portParser(0),
+      8080,
+    )
     .option('--context <dir>', "Lambdabed's folder, as seen from the saved file (default: its absolute path)")
+    .option('--image <name>', 'the image that every container runs', parseImage, DEFAULT_IMAGE)
+    .addOption(new Option('--swarm', 'print a stack for `docker stack deploy`').conflicts('context'))
     .action(compose);
+}
+
+function parseImage(name: string): string {
+  if (/^[a-z\d][\w.:/@-]*$/i.test(name)) return name;
+  throw new InvalidArgumentError('Give an image name such as registry.example.org/lambdabed:1.');
 }
 
 function compose(file: string | undefined, flags: ComposeFlags): void {
@@ -28,6 +44,8 @@ function compose(file: string | undefined, flags: ComposeFlags): void {
       'mode: simulate runs all nodes in one process, so there is nothing to put in containers. Add --mode emulate.',
     );
   }
-  const { context = PACKAGE_ROOT, port } = flags;
-  print(composeFile(network, scenario, { context, port, pce: settings.pce !== undefined }).trimEnd());
+  const { context = PACKAGE_ROOT, port, image } = flags;
+  const lab = { network, scenario, pce: settings.pce !== undefined };
+  const text = flags.swarm ? stackFile(lab, { image, port }) : composeFile(lab, { image, context, port });
+  print(text.trimEnd());
 }
