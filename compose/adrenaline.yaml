@@ -61,6 +61,10 @@ services:
         replications: 1
         timers:
           setupTimeoutMs: 10000
+          refreshMs: 30000
+          helloMs: 1000
+          restartMs: 30000
+          recoveryMs: 5000
   node-0:
     <<: *node
     command: [node, "--id=0", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-0", "--allow-unauthenticated"]

@@ -2,6 +2,7 @@ import { type Static, type TInteger, type TNumber, type TString, type TUnion, Ty
 import { DELAY_MS_PER_KM } from './network.js';
 
 export const MAX_NODES = 5000;
+export const MAX_LINKS = 50_000;
 export const MAX_CHANNELS = 4096;
 export const MAX_FIBRES = 1024;
 /** An hour: beyond any network, and well within what a timer can hold. */
@@ -95,6 +96,7 @@ export const TopologySchema = Type.Object(
     ),
     links: Type.Array(LinkSchema, {
       minItems: 1,
+      maxItems: MAX_LINKS,
       description: 'Each link joins two nodes, as in {a: A, b: B, km: 100}.',
     }),
   },

@@ -1,3 +1,4 @@
+import { CredentialError, readToken, TOKEN_VARIABLE } from '../../node/host/credentials.js';
 import { InputError, type InputErrorCode } from '../../topologies/input/input-error.js';
 import type { ResolvedScenario } from '../scenario/plan.js';
 import type { RunRequest } from '../testbed/run-request.js';
@@ -15,7 +16,10 @@ export class RemoteError extends Error {
 export class ApiClient {
   readonly url: string;
 
-  constructor(url: string) {
+  constructor(
+    url: string,
+    private readonly token: string | undefined = readToken(),
+  ) {
     if (!/^https?:\/\//.test(url) || !URL.canParse(url)) {
       const message = `--url: ${JSON.stringify(url)} is not a URL such as http://127.0.0.1:8080.`;
       throw new InputError('invalid-value', message);
@@ -48,7 +52,11 @@ export class ApiClient {
       response = await fetch(this.url + path, {
         method,
         signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS),
-        ...(body && { headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) }),
+        headers: {
+          ...(body && { 'content-type': 'application/json' }),
+          ...(this.token !== undefined && { authorization: `Bearer ${this.token}` }),
+        },
+        body: body && JSON.stringify(body),
       });
       text = await response.text();
     } catch (error) {
@@ -60,6 +68,13 @@ export class ApiClient {
     if (!type.startsWith('application/problem+json')) throw this.stranger();
     const { status, code, detail } = JSON.parse(text) as Problem;
     if (status === 400) throw new InputError(code as InputErrorCode, detail.replace(/^body: /, ''));
+    if (status === 413) throw new InputError('invalid-value', `${this.url}: ${detail}`);
+    if (status === 401) {
+      const cause = this.token === undefined ? 'needs a token' : 'has another token';
+      throw new CredentialError(
+        `The lab at ${this.url} ${cause}. Set ${TOKEN_VARIABLE} to the one that it was started with.`,
+      );
+    }
     throw new RemoteError(`${this.url}: ${detail}`);
   }
 

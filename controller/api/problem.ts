@@ -7,9 +7,9 @@ import { LightpathSchema } from '../experiment/lightpath-record.js';
 import { LabError } from '../lab/lab-error.js';
 import { TestbedError } from '../testbed/testbed-error.js';
 import { ERROR_STATUS, type ErrorCode } from './error-catalogue.js';
-import { MOST_BODY_BYTES } from './request-input.js';
+import { MOST_BODY_BYTES } from './limits.js';
 
-const PROBLEM_TYPE = 'application/problem+json';
+export const PROBLEM_TYPE = 'application/problem+json';
 
 export const ProblemSchema = Type.Object({
   title: Type.String(),
@@ -30,7 +30,10 @@ export function problemFrom(error: unknown): Problem {
     return problem(error.code, error.message);
   const { statusCode = 500, message = String(error) } = error as Partial<FastifyError>;
   if (statusCode === 413)
-    return problem('body-too-large', `A body may have ${MOST_BODY_BYTES} bytes at most.`);
+    return problem(
+      'body-too-large',
+      `A body may have ${MOST_BODY_BYTES} bytes (${MOST_BODY_BYTES / 2 ** 20} MiB) at most.`,
+    );
   if (statusCode === 415)
     return problem('unsupported-media-type', 'Send the body as JSON, with Content-Type: application/json.');
   return problem(statusCode < 500 ? 'bad-request' : 'internal-error', message);

@@ -1,17 +1,16 @@
 /** Reads and checks requests with the code that reads scenario files, so that both complain alike. */
 import type { TObject, TSchema } from '@sinclair/typebox';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { type Document, parseDocument, plainDocument } from '../../topologies/input/document.js';
+import { type Document, plainDocument } from '../../topologies/input/document.js';
 import { InputError } from '../../topologies/input/input-error.js';
+import { parseJson } from '../../topologies/input/json-text.js';
 import { validate } from '../../topologies/input/validate.js';
-
-export const MOST_BODY_BYTES = 4 * 1024 * 1024;
 
 export function checkInput(app: FastifyInstance): void {
   // JSON alone: a browser cannot send that from another site's page without asking first.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('application/json', { parseAs: 'string' }, async (_: unknown, text: string) =>
-    parseJson(text),
+    parseBody(text),
   );
   app.setValidatorCompiler<TSchema>(({ schema, httpPart = 'body' }) => (data: unknown) => {
     const document =
@@ -30,16 +29,15 @@ export function bodyOf(request: FastifyRequest): Document {
   return plainDocument(request.body, 'body');
 }
 
-function parseJson(text: string): unknown {
+function parseBody(text: string): unknown {
   // Many clients name a content type on every request, even one with no body.
   if (text === '') return undefined;
   try {
-    JSON.parse(text);
+    return parseJson(text, 'body');
   } catch (error) {
-    throw new InputError('invalid-syntax', `body: this is not JSON: ${(error as Error).message}.`);
+    if (!(error instanceof SyntaxError)) throw error;
+    throw new InputError('invalid-syntax', `body: this is not JSON: ${error.message}.`);
   }
-  // Unlike JSON.parse, this refuses a repeated key and keeps an id's spelling.
-  return parseDocument(text, 'body').value;
 }
 
 function withIntegers({ properties }: TObject, query: object): Record<string, unknown> {

@@ -1,4 +1,5 @@
 import { Command, CommanderError } from 'commander';
+import { CredentialError } from '../../node/host/credentials.js';
 import { InputError } from '../../topologies/input/input-error.js';
 import { RemoteError } from '../api/client.js';
 import { LabError } from '../lab/lab-error.js';
@@ -54,19 +55,17 @@ function createProgram(): Command {
 /** Tells the user what went wrong, and returns the exit code. Only our own faults come with a stack trace. */
 function explain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
-  if (
-    error instanceof InputError ||
-    error instanceof LabError ||
-    error instanceof RemoteError ||
-    error instanceof Interrupted
-  ) {
-    printError(error.message);
-    return error instanceof Interrupted
-      ? error.exitCode
-      : error instanceof InputError
-        ? EXIT_BAD_INPUT
-        : EXIT_FAILED;
+  const exitCode = foreseenExitCode(error);
+  if (exitCode !== undefined) {
+    printError((error as Error).message);
+    return exitCode;
   }
   printError(error instanceof Error ? (error.stack ?? error.message) : String(error));
   return EXIT_FAILED;
+}
+
+function foreseenExitCode(error: unknown): number | undefined {
+  if (error instanceof Interrupted) return error.exitCode;
+  if (error instanceof InputError || error instanceof CredentialError) return EXIT_BAD_INPUT;
+  return error instanceof LabError || error instanceof RemoteError ? EXIT_FAILED : undefined;
 }

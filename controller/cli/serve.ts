@@ -1,6 +1,8 @@
 /** What `up` and `controller` share: the API around a lab, from the first listen to the last process. */
 import type { AddressInfo } from 'node:net';
+import { domainToASCII } from 'node:url';
 import { type Command, InvalidArgumentError } from 'commander';
+import { OPT_OUT_FLAG, readToken, requireSecret, TOKEN_VARIABLE } from '../../node/host/credentials.js';
 import type { Address } from '../../node/host/sockets.js';
 import { InputError } from '../../topologies/input/input-error.js';
 import type { Testbed } from '../testbed/testbed.js';
@@ -8,10 +10,17 @@ import { interruptSignal } from './interrupt.js';
 
 const WILDCARD_HOSTS: readonly string[] = ['0.0.0.0', '::'];
 
+export interface ServeFlags extends Address {
+  readonly allowUnauthenticated?: boolean;
+  readonly allowHost?: readonly string[];
+}
+
 export function addAddressFlags(command: Command): Command {
   return command
     .option('--port <port>', 'the port of the API; 0 picks a free one', portParser(0), 8080)
-    .option('--host <address>', 'the address to listen on', parseHost, '127.0.0.1');
+    .option('--host <address>', 'the address to listen on', parseHost, '127.0.0.1')
+    .option(OPT_OUT_FLAG, `listen beyond loopback without ${TOKEN_VARIABLE}`)
+    .option('--allow-host <name>', 'without a token, answer to this host name too (repeatable)', addHostName);
 }
 
 export function portParser(lowest: number): (text: string) => number {
@@ -27,14 +36,16 @@ export function portParser(lowest: number): (text: string) => number {
  */
 export async function serve(
   testbed: Testbed,
-  { host, port }: Address,
+  { host, port, allowUnauthenticated, allowHost = [] }: ServeFlags,
   begin: (url: string) => Promise<void>,
 ): Promise<void> {
+  const token = readToken();
+  requireSecret(host, token, allowUnauthenticated);
   const signal = interruptSignal();
   const stopped = new Promise((resolve) => signal.addEventListener('abort', resolve));
   // Loaded here, so that the other commands start without Fastify.
   const { createServer } = await import('../api/server.js');
-  const app = await createServer(testbed);
+  const app = await createServer(testbed, { token, hostNames: [host, ...allowHost] });
   try {
     await app.listen({ host, port }).catch((error: unknown) => {
       throw explainListenError(error, { host, port }, '--port');
@@ -69,6 +80,12 @@ export function explainListenError(error: unknown, { host, port }: Address, port
 function parseHost(text: string): string {
   if (text.trim() !== '') return text;
   throw new InvalidArgumentError('Give an address, such as 127.0.0.1.');
+}
+
+function addHostName(text: string, earlier: readonly string[] = []): string[] {
+  const name = /[/:]/.test(text) ? '' : domainToASCII(text);
+  if (/^[\w.-]+$/.test(name)) return [...earlier, name];
+  throw new InvalidArgumentError('Give one host name, such as lab.example.org, with no scheme or port.');
 }
 
 function urlOf({ address, port }: AddressInfo): string {

@@ -1,4 +1,4 @@
-import { Type } from '@sinclair/typebox';
+import { type TSchema, Type } from '@sinclair/typebox';
 import type { OptionSchema, Scheme } from '../../node/core/scheme.js';
 import { SCHEMES } from '../../node/schemes/registry.js';
 import type { SchemeChoice, SchemeOptions } from '../../proto/commands.js';
@@ -7,6 +7,9 @@ import { InputError } from '../../topologies/input/input-error.js';
 import { nearest } from '../../topologies/input/nearest.js';
 import { validate } from '../../topologies/input/validate.js';
 import { CLOSED, SchemeSchema } from './schema.js';
+
+/** Made once for each scheme: the validator keeps every schema that it has compiled. */
+const optionSchemas = new Map<Scheme, TSchema>();
 
 /** Checks a scheme's name and options, and fills in the defaults. */
 export function resolveScheme(document: Document): SchemeChoice {
@@ -40,12 +43,15 @@ function findScheme(name: string, place: string): Scheme {
 }
 
 function checkOptions(scheme: Scheme, document: Document): SchemeOptions {
+  const schema = optionSchemas.get(scheme) ?? schemaOf(scheme);
+  optionSchemas.set(scheme, schema);
+  return validate(schema, document) as SchemeOptions;
+}
+
+function schemaOf(scheme: Scheme): TSchema {
   const options = Object.entries(scheme.options).map(([key, option]) => [
     key,
     Type.Optional(Type.Unsafe<OptionSchema>(option)),
   ]);
-  return validate(
-    Type.Object({ name: Type.String(), ...Object.fromEntries(options) }, CLOSED),
-    document,
-  ) as SchemeOptions;
+  return Type.Object({ name: Type.String(), ...Object.fromEntries(options) }, CLOSED);
 }

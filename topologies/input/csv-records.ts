@@ -66,8 +66,10 @@ function matchColumns(table: CsvTable, format: RecordFormat): Column[] {
   const { properties, required = [] } = format.schema;
   const keys = Object.keys(properties);
   const columns: Column[] = [];
+  const filled = new Set<number>();
+  for (const { cells } of rows) for (const index of cells.keys()) if (cells[index]) filled.add(index);
   for (const [index, heading] of header.cells.entries()) {
-    if (heading === '' && rows.every(({ cells }) => !cells[index])) continue;
+    if (heading === '' && !filled.has(index)) continue;
     const place = cellPlace(table, header, index);
     const key = keyOf(format, heading);
     if (key === undefined) {

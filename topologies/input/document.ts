@@ -1,4 +1,5 @@
-import { mayHoldOddIds } from './typed-ids.js';
+import { JsonPlaces } from './json-places.js';
+import { parseJson } from './json-text.js';
 import { YamlTree } from './yaml-tree.js';
 
 /** The keys and list positions that lead to a value. */
@@ -7,20 +8,16 @@ export type Path = readonly (string | number)[];
 /** A value that a user gave, and the means to say where each part of it came from. */
 export interface Document {
   readonly value: unknown;
-  /** For a message, e.g. `net.yaml:12: links[3].km`. The first call may have to parse the text. */
+  /** For a message, e.g. `net.yaml:12: links[3].km`. The first call may have to scan the text. */
   locate(path: Path): string;
 }
 
 /** Parses YAML or JSON. `origin` names the text in messages. */
 export function parseDocument(text: string, origin: string): Document {
-  let tree: YamlTree | undefined;
-  const parsed = (): YamlTree => {
-    tree ??= new YamlTree(text, origin);
-    return tree;
-  };
+  const parsed = parseText(text, origin);
   return {
-    value: parsePlainJson(text) ?? parsed().toValue(),
-    locate: (path) => joinPlace(`${origin}:${parsed().lineOf(path)}`, formatPath(path)),
+    value: parsed.value,
+    locate: (path) => joinPlace(`${origin}:${parsed.lineOf(path)}`, formatPath(path)),
   };
 }
 
@@ -54,27 +51,13 @@ function formatPath(path: Path): string {
     .join('');
 }
 
-/** The fast path. It declines text of which `JSON.parse` would silently lose a repeated key or an id's spelling. */
-function parsePlainJson(text: string): unknown {
-  let value: unknown;
+/** JSON is YAML too, but its own parser is far faster. */
+function parseText(text: string, origin: string): Pick<YamlTree, 'value' | 'lineOf'> {
   try {
-    value = JSON.parse(text);
-  } catch {
-    return undefined;
+    const places = new JsonPlaces(text);
+    return { value: parseJson(text, origin), lineOf: (path) => places.lineOf(path) };
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    return new YamlTree(text, origin);
   }
-  const keysInText = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[^":]+/g, '').length;
-  return keysInText === countKeys(value) && !mayHoldOddIds(text) ? value : undefined;
-}
-
-function countKeys(root: unknown): number {
-  let keys = 0;
-  const pending = [root];
-  while (pending.length > 0) {
-    const value = pending.pop();
-    if (!isContainer(value)) continue;
-    const children = Object.values(value);
-    if (!Array.isArray(value)) keys += children.length;
-    for (const child of children) pending.push(child);
-  }
-  return keys;
 }

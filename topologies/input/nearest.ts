@@ -1,7 +1,11 @@
 import { distance } from 'fastest-levenshtein';
 
+/** Nobody misspells a longer word, and comparing costs its length for every candidate. */
+const LONGEST_WORD = 200;
+
 /** The candidate that `word` most plausibly misspells or shortens, if there is one. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  if (word.length > LONGEST_WORD) return undefined;
   const typed = fold(word);
   let best: string | undefined;
   let fewestEdits = Number.POSITIVE_INFINITY;

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError } from './input-error.js';
 
-const MAX_MEGABYTES = 64;
+export const MAX_FILE_MIB = 64;
 const CHUNK_BYTES = 1 << 16;
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -29,7 +29,7 @@ function readBytes(path: string): Buffer {
   let file: number | undefined;
   try {
     file = openSync(path, 'r');
-    while (totalBytes <= MAX_MEGABYTES * 2 ** 20) {
+    while (totalBytes <= MAX_FILE_MIB * 2 ** 20) {
       const bytes = readSync(file, buffer);
       if (bytes === 0) return Buffer.concat(chunks);
       chunks.push(Buffer.from(buffer.subarray(0, bytes)));
@@ -41,7 +41,10 @@ function readBytes(path: string): Buffer {
   } finally {
     if (file !== undefined) closeSync(file);
   }
-  throw unreadable(path, `it is larger than ${MAX_MEGABYTES} MB. Check that this is the right file.`);
+  throw unreadable(
+    path,
+    `it is larger than ${MAX_FILE_MIB} MiB, which is the limit. Check that this is the right file.`,
+  );
 }
 
 function decode(bytes: Buffer, path: string): string {

@@ -2,10 +2,9 @@ import type { Static, TSchema } from '@sinclair/typebox';
 import { Ajv } from 'ajv';
 import { type Document, isContainer, joinPlace, type Path } from './document.js';
 import { InputError } from './input-error.js';
+import { MAX_DEPTH, TOO_DEEP } from './nesting.js';
 import { describeError, missingKey, type Problem, unknownKeys, wrongValue } from './problems.js';
 import { branchesOf, literalsOf, type Schema, typesOf } from './schema-words.js';
-
-const MAX_DEPTH = 64;
 
 // Schemas come from TypeBox, so checking them against the meta-schema would only slow every start.
 const ajv = new Ajv({
@@ -93,10 +92,7 @@ function findUnusable(value: unknown, path: Path): Problem | undefined {
   if (typeof value === 'number' && !Number.isFinite(value))
     return wrongValue({ type: 'number' }, value, path);
   if (!isContainer(value)) return undefined;
-  if (path.length > MAX_DEPTH) {
-    const message = `this is nested more than ${MAX_DEPTH} levels deep. Check its brackets.`;
-    return { code: 'invalid-value', path: path.slice(0, 1), message };
-  }
+  if (path.length >= MAX_DEPTH) return { code: 'invalid-value', path: path.slice(0, 1), message: TOO_DEEP };
   for (const [step, child] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
     const problem = findUnusable(child, [...path, step]);
     if (problem !== undefined) return problem;

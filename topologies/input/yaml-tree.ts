@@ -1,25 +1,28 @@
 import {
+  Composer,
+  type CST,
   type ErrorCode,
-  isAlias,
   isMap,
   isNode,
   isScalar,
   isSeq,
-  LineCounter,
-  type Node,
-  parseDocument,
-  visit,
-  type YAMLError,
+  Lexer,
+  Parser,
   type Document as YamlDocument,
 } from 'yaml';
 import { InputError } from './input-error.js';
-import { keepTypedId } from './typed-ids.js';
+import { LineFinder } from './line-finder.js';
+import { MAX_DEPTH, TOO_DEEP } from './nesting.js';
+import { type Refuse, refuser } from './syntax-error.js';
+import { YamlValueReader } from './yaml-value.js';
 
-/** Enough for an alias on every link, yet too few for aliases of aliases to fill the memory. */
-const MAX_ALIASES = 100_000;
+/** Less than for a file: the parser takes some hundred bytes of memory for each token. */
+export const MAX_YAML_MIB = 4;
+export const MAX_YAML_TOKENS = 2_000_000;
+
+const USE_LESS_YAML = 'Write it as JSON, or put long lists of traffic in CSV files.';
 
 const ADVICE: Partial<Record<ErrorCode, string>> = {
-  DUPLICATE_KEY: 'this key is given twice. Keep one of the two.',
   TAB_AS_INDENT: 'this line is indented with a tab. Indent with spaces.',
   MULTIPLE_DOCS: 'a second document starts here. Keep one document in a file.',
   NON_STRING_KEY: 'a key must be plain text. Check the brackets and colons here.',
@@ -34,46 +37,31 @@ const PASTED: readonly (readonly [RegExp, string])[] = [
   [/\u00A0/, 'this line has a no-break space. Retype its spaces.'],
 ];
 
-/** YAML or JSON text, parsed with the position of every value. */
+/** YAML text, parsed with the position of every value. */
 export class YamlTree {
-  private readonly lines = new LineCounter();
-  private readonly tree: YamlDocument;
+  readonly value: unknown;
+  private readonly tree: YamlDocument.Parsed;
+  private readonly lines: LineFinder;
+  private readonly refuse: Refuse;
 
   constructor(
     private readonly text: string,
-    private readonly origin: string,
+    origin: string,
   ) {
-    this.tree = parseDocument(text, {
-      lineCounter: this.lines,
-      prettyErrors: false,
-      logLevel: 'error',
-      schema: 'core',
-      resolveKnownTags: false,
-      stringKeys: true,
-      merge: true,
-    });
-  }
-
-  toValue(): unknown {
-    const [error] = this.tree.errors;
-    if (error !== undefined) throw this.explain(error);
-    const anchors = new Map<string, Node>();
-    visit(this.tree, {
-      Node: (_key, node, ancestors) => {
-        if (isScalar(node)) keepTypedId(node, ancestors);
-        if (node.anchor !== undefined) anchors.set(node.anchor, node);
-        if (!isAlias(node)) return;
-        const target = anchors.get(node.source);
-        if (target !== undefined && !ancestors.includes(target)) return;
-        const advice = `*${node.source} needs a complete &${node.source} above it. If it is text, put it in quotes.`;
-        throw this.syntaxError(node.range?.[0] ?? 0, advice);
-      },
-    });
-    try {
-      return this.tree.toJS({ maxAliasCount: MAX_ALIASES });
-    } catch (cause) {
-      throw this.syntaxError(0, `${(cause as Error).message}. Write the aliased values out.`);
+    if (Buffer.byteLength(text) > MAX_YAML_MIB * 2 ** 20) {
+      throw new InputError(
+        'invalid-syntax',
+        `${origin}: this is not valid JSON, and the limit for YAML is ${MAX_YAML_MIB} MiB. ${USE_LESS_YAML}`,
+      );
     }
+    this.lines = new LineFinder(text);
+    this.refuse = refuser(text, origin);
+    const [tree, second] = this.compose();
+    const [error] = tree.errors;
+    if (error !== undefined) throw this.explain(error.code, error.pos[0], error.message);
+    if (second !== undefined) throw this.explain('MULTIPLE_DOCS', second.range[0]);
+    this.tree = tree;
+    this.value = new YamlValueReader(this.refuse).read(tree.contents);
   }
 
   /** The line of the value at a path, or of its nearest ancestor that exists. */
@@ -90,22 +78,51 @@ export class YamlTree {
         offset = startOf(node) ?? offset;
       }
     }
-    return Math.max(1, this.lines.linePos(offset).line);
+    return this.lines.lineAt(offset);
   }
 
-  private explain({ code, message, pos }: YAMLError): InputError {
-    const lineStart = this.text.slice(0, pos[0]).lastIndexOf('\n') + 1;
+  private compose(): [YamlDocument.Parsed, YamlDocument.Parsed | undefined] {
+    const composer = new Composer({
+      logLevel: 'error',
+      schema: 'core',
+      resolveKnownTags: false,
+      stringKeys: true,
+      uniqueKeys: false,
+      merge: false,
+    });
+    // The parser makes an Error of every slip, and in garbage their stack traces are most of the work.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    try {
+      const [first, second] = composer.compose(this.tokens(), true, this.text.length);
+      return [first as YamlDocument.Parsed, second];
+    } finally {
+      Error.stackTraceLimit = stackTraceLimit;
+    }
+  }
+
+  /** Feeds the parser by hand, to stop deep nesting before anything recurses into it. */
+  private *tokens(): Generator<CST.Token> {
+    const parser = new Parser();
+    let count = 0;
+    for (const lexeme of new Lexer().lex(this.text)) {
+      if (++count > MAX_YAML_TOKENS)
+        throw this.refuse(parser.offset, `YAML may have ${MAX_YAML_TOKENS} tokens at most. ${USE_LESS_YAML}`);
+      yield* parser.next(lexeme);
+      // The stack also holds the document and the scalar in hand.
+      if (parser.stack.length > MAX_DEPTH + 2) throw this.refuse(parser.offset, TOO_DEEP);
+    }
+    yield* parser.end();
+  }
+
+  private explain(code: ErrorCode, offset: number, message = ''): InputError {
+    const lineStart = this.text.slice(0, offset).lastIndexOf('\n') + 1;
     const [line = ''] = this.text.slice(lineStart).split('\n', 1);
     const advice =
       PASTED.find(([pattern]) => pattern.test(line))?.[1] ??
       ADVICE[code] ??
       `this is not valid YAML or JSON (${message}). Check the indentation, brackets, commas and quotes around here.`;
-    return this.syntaxError(pos[0], advice);
-  }
-
-  private syntaxError(offset: number, causeAndFix: string): InputError {
-    const { line, col } = this.lines.linePos(offset);
-    return new InputError('invalid-syntax', `${this.origin}:${line}:${col}: ${causeAndFix}`);
+    return this.refuse(offset, advice);
   }
 }
 

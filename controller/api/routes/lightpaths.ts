@@ -1,11 +1,12 @@
 import { type Static, Type } from '@sinclair/typebox';
-import type { FastifyInstance, FastifyReply } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { subDocument } from '../../../topologies/input/document.js';
 import { type Lightpath, LightpathSchema } from '../../experiment/lightpath-record.js';
 import { resolveDemand } from '../../scenario/demand.js';
 import { CLOSED, RequestSchema, TimedRequestSchema } from '../../scenario/schema.js';
 import type { Testbed } from '../../testbed/testbed.js';
 import { type ById, IdParamsSchema } from '../id-params.js';
+import { LONGEST_BATCH } from '../limits.js';
 import { PageQuerySchema, pageSchema, paginate } from '../paging.js';
 import { BAD_INPUT, LAB_UNUSABLE, type Problem, problem, problemResponses, sendProblem } from '../problem.js';
 import { bodyOf } from '../request-input.js';
@@ -35,13 +36,16 @@ const BATCH = {
   operationId: 'createLightpaths',
   tags,
   summary: "Signal lightpaths at set times on the nodes' clocks, and wait for every outcome",
-  body: Type.Object({ requests: Type.Array(TimedRequestSchema, { minItems: 1, maxItems: 10_000 }) }, CLOSED),
+  body: Type.Object(
+    { requests: Type.Array(TimedRequestSchema, { minItems: 1, maxItems: LONGEST_BATCH }) },
+    CLOSED,
+  ),
   response: {
     200: Type.Object(
       { items: Type.Array(LightpathSchema) },
       { description: 'In the order of the requests.' },
     ),
-    ...problemResponses(...REFUSALS),
+    ...problemResponses('batch-too-large', ...REFUSALS),
   },
 };
 
@@ -94,14 +98,18 @@ export function lightpathRoutes(app: FastifyInstance, testbed: Testbed): void {
     return reply.code(201).header('location', `/v1/lightpaths/${lightpath.id}`).send(lightpath);
   });
 
-  app.post<Batch>('/v1/lightpaths/batch', { schema: BATCH }, async (request, reply) => {
-    const script = request.body.requests.map(({ atMs }, index) => ({
-      atMs,
-      ...resolveDemand(network, subDocument(bodyOf(request), ['requests', index])),
-    }));
-    const entries = await testbed.setUpBatch(script, hangUpSignal(reply));
-    return { items: entries.map((entry) => entry.record()) };
-  });
+  app.post<Batch>(
+    '/v1/lightpaths/batch',
+    { schema: BATCH, preValidation: refuseLongBatch },
+    async (request, reply) => {
+      const script = request.body.requests.map(({ atMs }, index) => ({
+        atMs,
+        ...resolveDemand(network, subDocument(bodyOf(request), ['requests', index])),
+      }));
+      const entries = await testbed.setUpBatch(script, hangUpSignal(reply));
+      return { items: entries.map((entry) => entry.record()) };
+    },
+  );
 
   app.get<List>('/v1/lightpaths', { schema: LIST }, async ({ query }) => {
     const wanted = testbed.lightpaths.all().filter(({ state }) => state === (query.state ?? state));
@@ -117,6 +125,15 @@ export function lightpathRoutes(app: FastifyInstance, testbed: Testbed): void {
     await testbed.release(testbed.lightpaths.get(params.id), query.from ?? 'source');
     return reply.code(204).send();
   });
+}
+
+/** Ahead of the schema, which would call it a wrong value. */
+function refuseLongBatch(request: FastifyRequest, reply: FastifyReply, proceed: () => void): void {
+  const { value } = subDocument(bodyOf(request), ['requests']);
+  if (Array.isArray(value) && value.length > LONGEST_BATCH) {
+    const detail = `A batch may have ${LONGEST_BATCH} requests at most, and this has ${value.length}. Split it, or start a run with traffic.list.`;
+    sendProblem(reply, problem('batch-too-large', detail));
+  } else proceed();
 }
 
 function refusal({ id, state, blocking, blockedAt, reason }: Lightpath): Problem {

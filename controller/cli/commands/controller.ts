@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { LAB_KEY_VARIABLE } from '../../../node/host/credentials.js';
-import type { Address } from '../../../node/host/sockets.js';
+import { LAB_KEY_VARIABLE, readLabKey, TOKEN_VARIABLE } from '../../../node/host/credentials.js';
 import { type Document, parseDocument } from '../../../topologies/input/document.js';
 import { InputError } from '../../../topologies/input/input-error.js';
 import { ProcessLab } from '../../lab/process-lab.js';
@@ -8,11 +7,11 @@ import { planScenario } from '../../scenario/plan.js';
 import { Testbed } from '../../testbed/testbed.js';
 import { print, printWarning } from '../output.js';
 import { addScenarioFlags, readScenario, type ScenarioFlags } from '../scenario-flags.js';
-import { addAddressFlags, explainListenError, portParser, serve } from '../serve.js';
+import { addAddressFlags, explainListenError, portParser, type ServeFlags, serve } from '../serve.js';
 
 const SCENARIO_VARIABLE = 'LAMBDABED_SCENARIO';
 
-interface ControllerFlags extends ScenarioFlags, Address {
+interface ControllerFlags extends ScenarioFlags, ServeFlags {
   readonly nodePort: number;
 }
 
@@ -25,7 +24,7 @@ export function addControllerCommand(program: Command): void {
     .addHelpText(
       'after',
       `\nWithout a file, ${SCENARIO_VARIABLE} may hold the scenario as YAML or JSON text.\n` +
-        `${LAB_KEY_VARIABLE} must be the same here and at every node (default: empty).`,
+        `${LAB_KEY_VARIABLE} must be the same here and at every node (default: ${TOKEN_VARIABLE}, else empty).`,
     )
     .action(controller);
 }
@@ -43,7 +42,7 @@ async function controller(file: string | undefined, flags: ControllerFlags): Pro
       `${document.locate(['mode'])}: a controller serves real node processes. For virtual time, use \`lambdabed up\`.`,
     );
   }
-  const external = { host: flags.host, port: flags.nodePort, key: process.env[LAB_KEY_VARIABLE] ?? '' };
+  const external = { host: flags.host, port: flags.nodePort, key: readLabKey() ?? '' };
   const lab = new ProcessLab(plan.network, plan.settings, { dilation: plan.dilation, external });
   const testbed = new Testbed(lab, plan);
   await serve(testbed, flags, async (url) => {

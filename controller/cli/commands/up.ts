@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import type { Address } from '../../../node/host/sockets.js';
 import { subDocument } from '../../../topologies/input/document.js';
 import { createLab } from '../../lab/create-lab.js';
 import { planScenario } from '../../scenario/plan.js';
@@ -7,9 +6,9 @@ import { Testbed } from '../../testbed/testbed.js';
 import { showDemo } from '../demo.js';
 import { print, printWarning } from '../output.js';
 import { addScenarioFlags, readScenario, type ScenarioFlags } from '../scenario-flags.js';
-import { addAddressFlags, serve } from '../serve.js';
+import { addAddressFlags, type ServeFlags, serve } from '../serve.js';
 
-interface UpFlags extends ScenarioFlags, Address {
+interface UpFlags extends ScenarioFlags, ServeFlags {
   readonly demo?: boolean;
 }
 

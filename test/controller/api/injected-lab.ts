@@ -1,4 +1,5 @@
 import { onTestFinished } from 'vitest';
+import { PRESSURE_LIMITS } from '../../../controller/api/limits.js';
 import { createServer } from '../../../controller/api/server.js';
 import { createLab } from '../../../controller/lab/create-lab.js';
 import { Testbed } from '../../../controller/testbed/testbed.js';
@@ -6,10 +7,10 @@ import { apiOver } from '../../support/served-lab.js';
 import { links, plan } from '../../support/story.js';
 
 /** The API in this process over a lab in virtual time: by default A-B-C, with 10 ms links. */
-export async function injectedLab(scenario = {}, { started = true } = {}) {
+export async function injectedLab(scenario = {}, { started = true, access = {}, limits = {} } = {}) {
   const planned = plan({ topology: links('A-B B-C'), ...scenario });
   const testbed = new Testbed(createLab(planned, { traces: true }), planned);
-  const app = await createServer(testbed);
+  const app = await createServer(testbed, access, { ...PRESSURE_LIMITS, ...limits });
   onTestFinished(() => testbed.close().then(() => app.close()));
   if (started) await testbed.supervisor.start();
   const api = apiOver(async (method, url, payload) => {

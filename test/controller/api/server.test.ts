@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { ERROR_STATUS } from '../../../controller/api/error-catalogue.js';
-import { MOST_BODY_BYTES } from '../../../controller/api/request-input.js';
+import { MOST_BODY_BYTES } from '../../../controller/api/limits.js';
 import { BUILT_IN_NAMES } from '../../../topologies/built-in.js';
 import { injectedLab, refusal } from './injected-lab.js';
 

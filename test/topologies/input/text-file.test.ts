@@ -43,5 +43,5 @@ test('names the file that it cannot read, and why', () => {
   const mixed = Buffer.concat([Buffer.from(TEXT), Buffer.from([0xfc])]);
   expect(refusal(() => read(mixed))).toContain(`${path}:3: this line is not UTF-8`);
   truncateSync(path, 64 * 2 ** 20 + 1);
-  expect(refusal(() => readTextFile(path))).toContain('larger than 64 MB');
+  expect(refusal(() => readTextFile(path))).toContain('larger than 64 MiB');
 });

@@ -1,0 +1,97 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { fuzzing, mutatedBytes, mutatedValue, randomBytes } from '../../support/mutations.js';
+import { links } from '../../support/story.js';
+import { injectedLab } from './injected-lab.js';
+
+const ends = { source: 'A', destination: 'C' };
+const request = { ...ends, holdingMs: 5, route: ['A', 'B', 'C'], bidirectional: false };
+const link = { a: 'A', b: 'B' };
+
+const BODIES = {
+  'POST /v1/lightpaths': [request],
+  'POST /v1/lightpaths/batch': [{ requests: [0, 3].map((atMs) => ({ atMs, ...request })) }],
+  'POST /v1/faults': ['cut', 'repair'].map((kind) => ({ kind, ...link })),
+  'PUT /v1/scheme': [{ name: 'rsvp-ff' }, { name: 'sv-ff-lf', alpha: 1 }],
+  'POST /v1/runs': [
+    {
+      traffic: { erlangs: 2, holdingMs: 50, requests: 5, warmup: 1, hotspot: { ...ends, erlangs: 1 } },
+      seed: 1,
+      replications: 1,
+      routing: { paths: 2, retries: 1 },
+      timers: { setupTimeoutMs: 500 },
+      records: true,
+    },
+    {
+      traffic: { list: [{ atMs: 0, ...request }] },
+      scheme: 'rsvp-ff',
+      faults: [{ atMs: 30, kind: 'cut', ...link }],
+      restoration: { scheme: 'rsvp-ff' },
+    },
+  ],
+};
+
+const word = fc.oneof(
+  fc.constantFrom('1', '2', 'A', 'up', 'destination', '-1', '1e9', '9'.repeat(400), '__proto__', '%', '%00'),
+  fc.string({ unit: 'grapheme' }).map(encodeURIComponent),
+  randomBytes.map((bytes) => bytes.toString('hex').replace(/../g, '%$&')),
+);
+const key = fc.constantFrom('limit', 'cursor', 'state', 'from', '__proto__', 'constructor', '');
+const query = fc.array(
+  fc.tuple(key, word).map((pair) => pair.join('=')),
+  { maxLength: 2 },
+);
+
+const damaged = (body) => {
+  const value = mutatedValue(body).map((mutated) => JSON.stringify(mutated));
+  return fc.oneof({ weight: 4, arbitrary: value }, mutatedBytes(JSON.stringify(body)), randomBytes);
+};
+
+function requestsTo(route) {
+  const [method, path] = route.split(' ');
+  return fc.record({
+    method: fc.constant(method),
+    url: fc.tuple(word, query).map(([id, pairs]) => `${path.replace(/\{\w+\}/, id)}?${pairs.join('&')}`),
+    headers: fc.constant({ 'content-type': 'application/json' }),
+    payload: BODIES[route]
+      ? fc.oneof(...BODIES[route].map(damaged))
+      : fc.option(randomBytes, { nil: undefined, freq: 2 }),
+  });
+}
+
+/** Leaves nothing that would have later requests refused for the state of the lab. */
+async function tidy(api, testbed) {
+  const run = testbed.runs.current;
+  // A mutated run may rightly be endless.
+  for (let turn = 0; turn < 20 && testbed.runs.current; turn++) await new Promise(setImmediate);
+  await run?.cancel();
+  for (const { id } of testbed.lightpaths.live()) await api.delete(`/v1/lightpaths/${id}`);
+  for (const { a, b } of (await api.read('/v1/faults')).items)
+    await api.post('/v1/faults', { kind: 'repair', a, b });
+}
+
+test('every route answers any request with success or a clear refusal, and the lab lives', async () => {
+  const { api, app, testbed } = await injectedLab({ topology: links('A-B B-C C-A') });
+  const routes = Object.entries((await api.read('/openapi.json')).paths).flatMap(([path, operations]) =>
+    Object.keys(operations).map((method) => `${method.toUpperCase()} ${path}`),
+  );
+  expect(routes.filter((route) => route.startsWith('P')).sort()).toEqual(Object.keys(BODIES).sort());
+  for (const route of routes) {
+    const property = fc.asyncProperty(requestsTo(route), async (sent) => {
+      const { statusCode, headers, body } = await app.inject(sent);
+      if (BODIES[route]) await tidy(api, testbed);
+      expect(statusCode, body).toBeLessThan(500);
+      if (statusCode >= 400) {
+        expect(headers['content-type']).toMatch(/^application\/problem\+json/);
+        expect(JSON.parse(body)).toMatchObject({ status: statusCode, detail: expect.stringMatching(/\w/) });
+      } else if (route === 'POST /v1/runs') {
+        const { error } = await api.read(headers.location);
+        expect(error?.code, error?.detail).not.toBe('internal-error');
+      }
+    });
+    await fc.assert(property, fuzzing(BODIES[route] ? 50 : 8));
+  }
+  expect((await api.get('/healthz')).status).toBe(200);
+  expect((await api.post('/v1/lightpaths', ends)).status).toBe(201);
+  expect(await api.read('/v1/audit')).toMatchObject({ ok: true });
+});
