@@ -5,6 +5,8 @@ import { rateGainOfTicks } from '../traffic/poisson-traffic.js';
 import type { InlineTraffic, TrafficInput } from './schema.js';
 
 const DEFAULT_ERLANGS = 40;
+/** As for arrivalsPerSecond. At an endless rate the clock would never move. */
+const MOST_ARRIVALS_PER_SECOND = 1e9;
 const TICK_GAIN = { noticeable: 1.01, most: 2 } as const;
 
 export interface Arrivals {
@@ -24,7 +26,12 @@ export function resolveArrivals(
   const refusal = (key: string, causeAndFix: string): InputError =>
     new InputError('invalid-value', `${traffic.locate([key])}: ${causeAndFix}`);
   const rateOf = (load: number, fix: string): number => {
-    if (holdingMs > 0) return load / holdingMs;
+    if (load / holdingMs <= MOST_ARRIVALS_PER_SECOND / 1000) return load / holdingMs;
+    if (holdingMs > 0)
+      throw refusal(
+        'holdingMs',
+        `this load needs more than ${MOST_ARRIVALS_PER_SECOND} arrivals a second, which is the limit. Hold for longer.`,
+      );
     throw refusal('holdingMs', `with a holding time of 0, a load in Erlang gives no arrival rate. ${fix}`);
   };
   if (arrivalsPerSecond !== undefined && input.erlangs !== undefined)

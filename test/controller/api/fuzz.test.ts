@@ -11,7 +11,11 @@ const link = { a: 'A', b: 'B' };
 const BODIES = {
   'POST /v1/lightpaths': [request],
   'POST /v1/lightpaths/batch': [{ requests: [0, 3].map((atMs) => ({ atMs, ...request })) }],
-  'POST /v1/faults': ['cut', 'repair'].map((kind) => ({ kind, ...link })),
+  'POST /v1/faults': [
+    ...['cut', 'repair'].map((kind) => ({ kind, ...link })),
+    ...['kill', 'restart'].map((kind) => ({ kind, node: 'B' })),
+    { kind: 'impair', ...link, loss: 0.5, jitterMs: 1 },
+  ],
   'PUT /v1/scheme': [{ name: 'rsvp-ff' }, { name: 'sv-ff-lf', alpha: 1 }],
   'POST /v1/runs': [
     {
@@ -19,13 +23,16 @@ const BODIES = {
       seed: 1,
       replications: 1,
       routing: { paths: 2, retries: 1 },
-      timers: { setupTimeoutMs: 500 },
+      timers: { setupTimeoutMs: 500, refreshMs: 300, helloMs: 100, restartMs: 400, recoveryMs: 100 },
       records: true,
     },
     {
       traffic: { list: [{ atMs: 0, ...request }] },
       scheme: 'rsvp-ff',
-      faults: [{ atMs: 30, kind: 'cut', ...link }],
+      faults: [
+        { atMs: 30, kind: 'cut', ...link },
+        { atMs: 35, kind: 'restart', node: 'B' },
+      ],
       restoration: { scheme: 'rsvp-ff' },
     },
   ],
@@ -65,9 +72,15 @@ async function tidy(api, testbed) {
   // A mutated run may rightly be endless.
   for (let turn = 0; turn < 20 && testbed.runs.current; turn++) await new Promise(setImmediate);
   await run?.cancel();
+  for (const { kind, a, b, node } of (await api.read('/v1/faults')).items) {
+    const mends = {
+      cut: { kind: 'repair', a, b },
+      impair: { kind, a, b, loss: 0 },
+      kill: { kind: 'restart', node },
+    };
+    expect((await api.post('/v1/faults', mends[kind])).status).toBe(200);
+  }
   for (const { id } of testbed.lightpaths.live()) await api.delete(`/v1/lightpaths/${id}`);
-  for (const { a, b } of (await api.read('/v1/faults')).items)
-    await api.post('/v1/faults', { kind: 'repair', a, b });
 }
 
 test('every route answers any request with success or a clear refusal, and the lab lives', async () => {

@@ -10,6 +10,7 @@ import {
 } from '../../../controller/api/limits.js';
 import { FINISHED_LIGHTPATHS_KEPT } from '../../../controller/testbed/ledger.js';
 import { RUNS_KEPT } from '../../../controller/testbed/run-log.js';
+import { MOST_FRAME_BYTES } from '../../../node/host/sockets.js';
 import { MAX_CHANNELS, MAX_FIBRES, MAX_LINKS, MAX_NODES } from '../../../topologies/format.js';
 import { MAX_DEPTH } from '../../../topologies/input/nesting.js';
 import { MAX_FILE_MIB } from '../../../topologies/input/text-file.js';
@@ -48,6 +49,8 @@ test('docs/limits.md states the limits that hold', () => {
     'Time to send the headers': PRESSURE_LIMITS.headersMs,
     'Time to send a whole request': PRESSURE_LIMITS.requestMs,
     'Time for which a client reads none of its answer': PRESSURE_LIMITS.stalledMs,
+    'A frame between nodes': MOST_FRAME_BYTES.neighbour,
+    'A frame between a node and the controller': MOST_FRAME_BYTES.controller,
     'Finished lightpaths kept': FINISHED_LIGHTPATHS_KEPT,
     'Runs kept': RUNS_KEPT,
   });
@@ -57,6 +60,12 @@ test('a batch that is too long gets 413', async () => {
   const { api } = await injectedLab();
   const requests = Array(LONGEST_BATCH + 1).fill({ atMs: 0, ...ends });
   expect(await api.post('/v1/lightpaths/batch', { requests })).toMatchObject(refusal(413, 'batch-too-large'));
+});
+
+test('a load whose arrival rate overflows is refused', async () => {
+  const { api } = await injectedLab();
+  const traffic = { erlangs: 1, holdingMs: Number.MIN_VALUE };
+  expect(await api.post('/v1/runs', { traffic })).toMatchObject(refusal(400, 'invalid-value'));
 });
 
 /** Sends raw text to the app, and resolves `answer` when the connection closes. */

@@ -24,8 +24,12 @@ const SCENARIOS = [
     network: { channels: 4, fibres: 2, switchMs: 1, processingMs: 1 },
     routing: { metric: 'km', paths: 2, retries: 1, routes: [['B', 'C']] },
     traffic: { erlangs: 5, holdingMs: 10, nodeWeights: { A: 2 }, hotspot: { ...ends, erlangs: 1 } },
-    timers: { setupTimeoutMs: 100 },
-    faults: [{ atMs: 1, kind: 'cut', a: 'A', b: 'B' }],
+    timers: { setupTimeoutMs: 100, refreshMs: 300, helloMs: 100 },
+    faults: [
+      { atMs: 1, kind: 'cut', a: 'A', b: 'B' },
+      { atMs: 2, kind: 'kill', node: 'C' },
+      { atMs: 3, kind: 'impair', a: 'B', b: 'C', loss: 0.1, jitterMs: 1 },
+    ],
     restoration: { scheme: 'rsvp-ff' },
   },
   {
