@@ -1,4 +1,5 @@
 /** A Compose file with a controller and one container for each node, in the dialect that Compose 1.29 and 2 share. */
+import { dirname, posix } from 'node:path';
 import {
   API_PORT,
   CONTROLLER_COMMAND,
@@ -6,6 +7,7 @@ import {
   controllerEnvironment,
   healthCheck,
   literal,
+  mountedPath,
   NEIGHBOUR_PORT,
   NODE_ENVIRONMENT,
   nodeServices,
@@ -28,9 +30,10 @@ export interface ComposeOptions {
 }
 
 export function composeFile(lab: ContainerLab, options: ComposeOptions): string {
+  const mounts = plugInMounts(lab);
   return servicesDocument({
     generator: 'lambdabed compose',
-    controller: controllerService(lab.scenario, options),
+    controller: { ...controllerService(lab.scenario, options), ...mounts },
     nodeTemplate: {
       image: options.image,
       // Compose 2 would otherwise look for the image in a registry before the controller has built it.
@@ -38,6 +41,7 @@ export function composeFile(lab: ContainerLab, options: ComposeOptions): string 
       restart: RESTART,
       healthcheck: healthCheck('ready', NEIGHBOUR_PORT),
       environment: NODE_ENVIRONMENT,
+      ...mounts,
     },
     // A container that starts again may get another address, but keeps its name.
     nodes: nodeServices(lab).map(({ name, command }) => ({
@@ -45,6 +49,17 @@ export function composeFile(lab: ContainerLab, options: ComposeOptions): string 
       command: [...command, `--advertise=${name}`, OPT_OUT],
     })),
   });
+}
+
+/** The whole folder, for the files that a plug-in imports. */
+function plugInMounts({ plugIns }: ContainerLab): object {
+  const volumes = plugIns.map((file) => ({
+    type: 'bind',
+    source: literal(dirname(file)),
+    target: posix.dirname(mountedPath(plugIns, file)),
+    read_only: true,
+  }));
+  return volumes.length > 0 ? { volumes } : {};
 }
 
 /** The only service that builds: in Compose 2, builds of one tag run at once and race. */

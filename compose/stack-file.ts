@@ -9,6 +9,7 @@ import {
   controllerEnvironment,
   healthCheck,
   literal,
+  mountedPath,
   NEIGHBOUR_PORT,
   NODE_ENVIRONMENT,
   nodeServices,
@@ -41,13 +42,20 @@ export interface StackOptions {
 }
 
 export function stackFile(lab: ContainerLab, { image, port }: StackOptions): string {
-  const shared = { image, networks: [NETWORK], secrets: [SECRET] };
+  // A config reaches every machine, where a folder would not.
+  const configs = lab.plugIns.map((file, index) => ({
+    source: `plug_in_${index + 1}`,
+    target: literal(mountedPath(lab.plugIns, file)),
+  }));
+  const files = configs.map(({ source }, index) => [source, { file: literal(lab.plugIns[index] as string) }]);
+  const shared = { image, networks: [NETWORK], secrets: [SECRET], ...(configs.length > 0 && { configs }) };
   return servicesDocument({
     generator: 'lambdabed compose --swarm',
     preamble: {
       version: '3.8',
       networks: { [NETWORK]: { driver: 'overlay' } },
       secrets: { [SECRET]: { external: true } },
+      ...(configs.length > 0 && { configs: Object.fromEntries(files) }),
     },
     controller: {
       ...shared,

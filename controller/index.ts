@@ -14,6 +14,7 @@ import { Sweep } from './sweep/sweep.js';
 
 export type { Topology } from '../topologies/format.js';
 export { InputError } from '../topologies/input/input-error.js';
+export { type Conformance, checkScheme } from './conformance/check-scheme.js';
 export type { Lightpath } from './experiment/lightpath-record.js';
 export type { Interval } from './experiment/result.js';
 export { LabError } from './lab/lab-error.js';
@@ -39,7 +40,10 @@ export interface SweepOptions extends Options {
 }
 
 /** Runs one experiment. A string names a scenario file. */
-export async function run(scenario: Scenario | string, options: RunOptions = {}): Promise<Result> {
+export async function run(
+  scenario: Scenario | string,
+  options: RunOptions & { readonly pcap?: string } = {},
+): Promise<Result> {
   return runPlan(planScenario(...read(scenario, options)), options);
 }
 
@@ -68,6 +72,7 @@ export async function reproduce(
 }
 
 function read(scenario: Scenario | string, { warn }: Options): [Document, PlanOptions] {
-  if (typeof scenario !== 'string') return [plainDocument(scenario, 'scenario'), { warn }];
+  if (typeof scenario !== 'string')
+    return [plainDocument(scenario, 'scenario'), { warn, baseDir: resolve('.') }];
   return [parseDocument(readTextFile(scenario), scenario), { warn, baseDir: resolve(dirname(scenario)) }];
 }

@@ -5,7 +5,10 @@ import type { PCycle } from './pce-messages.js';
 export type SchemeOptions = Readonly<Record<string, number | string | boolean>>;
 
 export interface SchemeChoice {
+  /** For a plug-in, the absolute path of its file. */
   readonly name: string;
+  /** Of a plug-in's file, which marks it as one. */
+  readonly sha256?: string;
   readonly options: SchemeOptions;
 }
 
@@ -27,6 +30,15 @@ export const DEFAULT_TIMERS: Timers = {
   recoveryMs: 5000,
 };
 
+export interface Spectrum {
+  /** Left dark above each lightpath. */
+  readonly guardSlots: number;
+  /** So many slots carry so many Gb/s so far. */
+  readonly reach: readonly { readonly gbps: number; readonly slots: number; readonly km: number }[];
+}
+
+export const FIXED_GRID: Spectrum = { guardSlots: 0, reach: [] };
+
 /** The `instance` of a node that starts together with its lab. */
 export const FIRST_INSTANCE = 1;
 
@@ -45,8 +57,14 @@ export interface Settings {
   /** If the lab has a PCE: the one-way delay to it, and how long a source waits for its answer. */
   readonly pce?: { readonly delayMs: number; readonly timeoutMs: number };
   readonly timers: Timers;
+  readonly spectrum: Spectrum;
   readonly seed: number;
   readonly replication: number;
+}
+
+/** The files of the plug-ins that the settings name. */
+export function plugInsOf({ scheme, restorationScheme = scheme }: Settings): string[] {
+  return [...new Set([scheme, restorationScheme].flatMap(({ name, sha256 }) => (sha256 ? [name] : [])))];
 }
 
 /** As much of a network as a node needs. */
@@ -105,6 +123,10 @@ export interface Request {
   /** Empty: the source picks. */
   readonly route: readonly number[];
   readonly bidirectional: boolean;
+  /** Adjacent labels, unless `gbps` decides. */
+  readonly slots: number;
+  /** Above 0, the reach table gives the slots. */
+  readonly gbps: number;
 }
 
 /** Sent to either end of a lightpath. */
@@ -130,6 +152,7 @@ export interface Hold {
 export interface Measure {
   readonly type: 'Measure';
   readonly fromMs: number;
+  readonly fragmentation: boolean;
   readonly firstLightpath: number;
   readonly lastLightpath: number;
 }
@@ -161,6 +184,15 @@ export interface Impair {
   readonly jitterMs: number;
 }
 
+/** While it is on, the node passes on all that enters its journal. */
+export interface Tap {
+  readonly type: 'Tap';
+  readonly on: boolean;
+}
+
+/** For `GetTrace`: all that the journal holds. */
+export const EVERY_LIGHTPATH = 0;
+
 /** What a core obeys. */
 export type Command = Request | Release | Clear | Hold | Measure | SetLink | SetCycles | KeepWatch | Impair;
 
@@ -181,4 +213,4 @@ export interface Exit {
   readonly type: 'Exit';
 }
 
-export type Order = Configure | Connect | Exit | GetActivity | Command | Question;
+export type Order = Configure | Connect | Exit | Tap | GetActivity | Command | Question;

@@ -1,7 +1,7 @@
 import { lambdabed } from '#wire';
 import type { Configure, Order, SchemeChoice } from './commands.js';
 import { decode, encode, type Fields, unwrap, type WireType, wrap } from './envelope.js';
-import type { Databases, Notice, Trace } from './reports.js';
+import type { Databases, JournalEntry, Notice, Trace } from './reports.js';
 import { unwrapMessage } from './signalling-codec.js';
 
 /** A question and its answer share a ticket. Everything else has ticket 0. */
@@ -24,15 +24,22 @@ interface Adapter<Body> {
 
 interface WireScheme {
   readonly name: string;
+  readonly sha256?: string;
   readonly optionsJson: string;
 }
 
 function schemeToWire(scheme?: SchemeChoice): WireScheme | undefined {
-  return scheme && { name: scheme.name, optionsJson: JSON.stringify(scheme.options) };
+  return scheme && { name: scheme.name, sha256: scheme.sha256, optionsJson: JSON.stringify(scheme.options) };
 }
 
 function schemeFromWire(scheme?: WireScheme): SchemeChoice | undefined {
-  return scheme && { name: scheme.name, options: JSON.parse(scheme.optionsJson) };
+  return (
+    scheme && {
+      name: scheme.name,
+      ...(scheme.sha256 && { sha256: scheme.sha256 }),
+      options: JSON.parse(scheme.optionsJson),
+    }
+  );
 }
 
 const configure: Adapter<Configure> = {
@@ -64,17 +71,14 @@ const databases: Adapter<Databases> = {
   fromWire: ({ type, json }) => ({ type, tables: JSON.parse(json as string) }),
 };
 
+const entry: Adapter<JournalEntry> = {
+  toWire: (body) => ({ ...body, message: wrap(body.message) }),
+  fromWire: (fields) => ({ ...fields, message: unwrapMessage(fields.message) }),
+};
+
 const trace: Adapter<Trace> = {
-  toWire: ({ entries }) => ({
-    entries: entries.map((entry) => ({ ...entry, message: wrap(entry.message) })),
-  }),
-  fromWire: (fields) => ({
-    ...fields,
-    entries: (fields.entries as Fields[]).map((entry) => ({
-      ...entry,
-      message: unwrapMessage(entry.message),
-    })),
-  }),
+  toWire: ({ entries }) => ({ entries: entries.map(entry.toWire) }),
+  fromWire: (fields) => ({ ...fields, entries: (fields.entries as Fields[]).map(entry.fromWire) }),
 };
 
 function batchCodec<Body extends { readonly type: string }>(
@@ -107,4 +111,5 @@ export const orderCodec: BatchCodec<Order> = batchCodec(lambdabed.v1.Orders, { C
 export const noticeCodec: BatchCodec<Notice> = batchCodec(lambdabed.v1.Notices, {
   Databases: databases,
   Trace: trace,
+  Tapped: entry,
 });

@@ -16,6 +16,8 @@ export interface Lsp {
   readonly bidirectional: boolean;
   /** 0, or 1 for the return direction where that is an LSP of its own. Lightpath and attempt are then the session name. */
   readonly segment: number;
+  /** The adjacent labels that it takes, guard band included. A label of this LSP names the first of them. */
+  readonly width: number;
 }
 
 export const Cause = {

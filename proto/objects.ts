@@ -20,6 +20,8 @@ export interface PathObjects {
   readonly upstreamLabel?: Label;
   /** Where one Path stands for both segments: the Label Set of the return direction. */
   readonly returnSet?: Labels;
+  /** Whatever a plug-in wants to pass on. */
+  readonly data?: readonly number[];
 }
 
 /** One direction of a lightpath. */

@@ -1,7 +1,9 @@
 /** What a node tells its controller: `Notice` in control.proto. */
+
 import type { Label } from './label-set.js';
 import type { LspMessage } from './messages.js';
 import type { Segment } from './objects.js';
+import type { Hello } from './upkeep-messages.js';
 
 export type Verdict = 'established' | 'forward' | 'backward' | 'failed';
 
@@ -25,6 +27,10 @@ export interface Outcome {
   readonly reason: string;
   /** The length of the first attempt's route. */
   readonly hops: number;
+  /** Of the last attempt, without the guard band. */
+  readonly slots: number;
+  /** As in the request. */
+  readonly gbps: number;
   /** If established, and each direction has a route or a label of its own: there, and back. */
   readonly segments: readonly Segment[];
   readonly bidirectional: boolean;
@@ -64,14 +70,17 @@ export interface Collision {
 /** What the node core reports unasked. */
 export type Report = Outcome | Released | Collision | Disrupted | Recovery;
 
-/** One label on one direction of a link, held for one lightpath. */
+/** A range of labels on one direction of a link, held for one lightpath. */
 export interface Claim {
   readonly lightpath: number;
   readonly from: number;
   readonly to: number;
   readonly label: Label;
+  readonly width: number;
   /** The p-cycle whose spare fibre it is on, or 0. */
   readonly cycle: number;
+  /** Within its pool, from 0. Only the link's owner knows it. */
+  readonly fibre: number;
 }
 
 /** The working fibres of an outgoing link, or its spare fibres on one p-cycle. */
@@ -111,25 +120,27 @@ export interface Reading {
   readonly spanMs: number;
   readonly messages: readonly { readonly name: string; readonly count: number; readonly bytes: number }[];
   readonly counters: readonly { readonly name: string; readonly value: number }[];
-  /** For each outgoing link, the labels in use integrated over time. */
-  readonly links: readonly { readonly to: number; readonly busyMs: number }[];
+  /** For each outgoing link, the labels in use and the fragmentation, each integrated over time. */
+  readonly links: readonly { readonly to: number; readonly busyMs: number; readonly fragmentedMs: number }[];
   /** How late the host ran messages and timers. */
   readonly lateMs: readonly Bin[];
   /** The one-way time to each peer that is on another machine. */
   readonly latencies: readonly { readonly to: number; readonly realMs: number }[];
 }
 
-export interface TraceEntry {
+export interface JournalEntry<Kept = LspMessage | Hello> {
   readonly from: number;
   readonly to: number;
   readonly sentMs: number;
   readonly receivedMs: number;
-  readonly message: LspMessage;
+  readonly message: Kept;
 }
+
+export type TraceEntry = JournalEntry<LspMessage>;
 
 export interface Trace {
   readonly type: 'Trace';
-  readonly entries: readonly TraceEntry[];
+  readonly entries: readonly JournalEntry[];
   /** False if the node may have forgotten some of the messages. */
   readonly complete: boolean;
 }
@@ -171,4 +182,18 @@ export interface Status {
   readonly connected: readonly number[];
 }
 
-export type Notice = Register | Status | Report | Answers[keyof Answers];
+/** A plug-in has failed, and the node does nothing more. */
+export interface Breakdown {
+  readonly type: 'Breakdown';
+  readonly cause: string;
+}
+
+/** A message that has come while the node is tapped. */
+export interface Tapped extends JournalEntry {
+  readonly type: 'Tapped';
+}
+
+/** What a node says unasked that the lab passes on. */
+export type News = Report | Breakdown | Tapped;
+
+export type Notice = Register | Status | News | Answers[keyof Answers];

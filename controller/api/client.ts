@@ -1,4 +1,5 @@
 import { CredentialError, readToken, TOKEN_VARIABLE } from '../../node/host/credentials.js';
+import { PCAP_TYPE } from '../../proto/capture/pcap.js';
 import { InputError, type InputErrorCode } from '../../topologies/input/input-error.js';
 import type { ResolvedScenario } from '../scenario/plan.js';
 import type { RunRequest } from '../testbed/run-request.js';
@@ -45,9 +46,18 @@ export class ApiClient {
     return this.call('DELETE', `/v1/runs/${id}`);
   }
 
+  capture(): Promise<Buffer> {
+    return this.send('GET', '/v1/capture', PCAP_TYPE);
+  }
+
   private async call<T>(method: string, path: string, body?: object): Promise<T> {
+    const bytes = await this.send(method, path, 'application/json', body);
+    return bytes.length === 0 ? (undefined as T) : JSON.parse(bytes.toString());
+  }
+
+  private async send(method: string, path: string, expectedType: string, body?: object): Promise<Buffer> {
     let response: Response;
-    let text: string;
+    let bytes: Buffer;
     try {
       response = await fetch(this.url + path, {
         method,
@@ -58,15 +68,14 @@ export class ApiClient {
         },
         body: body && JSON.stringify(body),
       });
-      text = await response.text();
+      bytes = Buffer.from(await response.arrayBuffer());
     } catch (error) {
       throw this.unreachable(error as Error);
     }
-    if (response.status === 204) return undefined as T;
     const type = response.headers.get('content-type') ?? '';
-    if (response.ok && type.startsWith('application/json')) return JSON.parse(text);
+    if (response.status === 204 || (response.ok && type.startsWith(expectedType))) return bytes;
     if (!type.startsWith('application/problem+json')) throw this.stranger();
-    const { status, code, detail } = JSON.parse(text) as Problem;
+    const { status, code, detail } = JSON.parse(bytes.toString()) as Problem;
     if (status === 400) throw new InputError(code as InputErrorCode, detail.replace(/^body: /, ''));
     if (status === 413) throw new InputError('invalid-value', `${this.url}: ${detail}`);
     if (status === 401) {

@@ -48,6 +48,7 @@ export const ERROR_STATUS: Readonly<Record<ErrorCode, number>> = {
   'too-many-requests': 429,
   'headers-too-large': 431,
   'internal-error': 500,
+  'scheme-failed': 500,
   'lab-not-ready': 503,
   'node-down': 503,
   'not-quiet': 503,

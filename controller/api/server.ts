@@ -11,6 +11,7 @@ import { MOST_BODY_BYTES, MOST_HEADER_BYTES, PRESSURE_LIMITS, type PressureLimit
 import { problem, problemFrom, sendProblem } from './problem.js';
 import { checkInput } from './request-input.js';
 import { auditRoutes } from './routes/audit.js';
+import { captureRoutes } from './routes/capture.js';
 import { faultRoutes } from './routes/faults.js';
 import { healthRoutes } from './routes/health.js';
 import { lightpathRoutes } from './routes/lightpaths.js';
@@ -36,6 +37,7 @@ const RESOURCES: readonly ((app: FastifyInstance, testbed: Testbed) => void)[] =
   runRoutes,
   faultRoutes,
   auditRoutes,
+  captureRoutes,
 ];
 
 /** The HTTP API over a testbed, not yet listening. */

@@ -9,7 +9,7 @@ export function formatRecords(lightpaths: readonly Lightpath[]): string {
       lightpath.id,
       `${lightpath.source}→${lightpath.destination}`,
       lightpath.route.join('-'),
-      lightpath.labels.join(','),
+      lightpath.labels.map((label) => formatRange(label, lightpath.slots)).join(','),
       lightpath.setupMs?.toFixed(2) ?? '',
       lightpath.propagationMs?.toFixed(2) ?? '',
       formatState(lightpath),
@@ -20,4 +20,8 @@ export function formatRecords(lightpaths: readonly Lightpath[]): string {
 function formatState({ state, blocking, blockedAt, reason }: Lightpath): string {
   if (state === 'blocked') return `blocked ${blocking} at ${blockedAt}`;
   return state === 'failed' ? `failed: ${reason}` : state;
+}
+
+function formatRange(label: number, slots = 1): string {
+  return slots > 1 ? `${label}-${label + slots - 1}` : String(label);
 }

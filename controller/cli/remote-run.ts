@@ -27,7 +27,7 @@ export async function runRemotely(
   const given = validate(ScenarioSchema, source.document);
   const lab = await client.scenario();
   requireSameLab(lab, given, source);
-  const { network } = planScenario(plainDocument(lab, 'the lab'));
+  const network = planNetwork(plainDocument(lab, 'the lab'));
   const traffic = inlineTraffic(network, subDocument(source.document, ['traffic']), source.baseDir);
   // From here on there may be a run to cancel.
   const signal = interruptSignal();
@@ -83,12 +83,19 @@ function requireSameLab(lab: ResolvedScenario, given: Scenario, { document, base
     refuse(['topology'], `another topology (${labTopology.name})`);
 
   const networkWith = (changes: Scenario): Network =>
-    planScenario({ value: { ...lab, ...changes }, locate: (path) => document.locate(path) }).network;
+    planNetwork({ value: { ...lab, ...changes }, locate: (path) => document.locate(path) });
   const labNetwork = networkWith({});
   if (!isSameNetwork(networkWith({ network: { ...lab.network, ...given.network } }), labNetwork))
     refuse(['network'], `the network settings ${JSON.stringify(lab.network)}`);
   if (!isSameNetwork(networkWith({ routing: { ...lab.routing, ...given.routing } }), labNetwork))
     refuse(['routing', 'routes'], `the pinned routes ${JSON.stringify(lab.routing.routes ?? [])}`);
+}
+
+/** The rest of a lab's scenario is the lab's business: it may name a plug-in that only its machine has. */
+function planNetwork(document: Document): Network {
+  const { topology, network, routing } = document.value as Scenario;
+  return planScenario({ value: { topology, network, routing }, locate: (path) => document.locate(path) })
+    .network;
 }
 
 function isSameNetwork(a: Network, b: Network): boolean {

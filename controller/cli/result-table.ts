@@ -15,6 +15,7 @@ export function formatResult(result: Result): string {
     ['Blocking', `${formatInterval(blocking.total)}  (95% interval)`],
     ['  forward', `${formatInterval(blocking.forward)}  ${counts.forward} requests`],
     ['  backward', `${formatInterval(blocking.backward)}  ${counts.backward} requests`],
+    result.bandwidthBlocking !== undefined && ['  by bandwidth', formatInterval(result.bandwidthBlocking)],
     ...(result.blockingByWindow ?? []).map((part) => [
       `  window ${part.window}`,
       formatInterval(part.blocking.total),
@@ -23,6 +24,7 @@ export function formatResult(result: Result): string {
     counts.established > 0 && ['  propagation', formatDurations(result.propagationMs)],
     ['Contention', `${contention.collisions} collisions, in ${contention.collidedRequests} requests`],
     ...contended.map((link) => ['', formatLink(link)]),
+    result.fragmentation !== undefined && ['Fragmentation', result.fragmentation.toFixed(3)],
     ...formatRestoration(result.restoration),
     result.messages.UPD !== undefined && [
       'Updates',

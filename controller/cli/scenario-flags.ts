@@ -1,6 +1,8 @@
 /** The SCENARIO argument, and the flags that override it or stand in for it. */
+
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
+import { namesFile } from '../../node/host/plug-ins.js';
 import { type Document, isContainer, parseDocument, plainDocument } from '../../topologies/input/document.js';
 import { InputError } from '../../topologies/input/input-error.js';
 import { readTextFile } from '../../topologies/input/text-file.js';
@@ -33,7 +35,7 @@ type Flag = readonly [name: Exclude<keyof ScenarioFlags, 'set'>, usage: string, 
 
 const FLAGS: readonly Flag[] = [
   ['topology', '--topology <name|file>', 'topology', 'a built-in, a generator such as ring:9, or a file'],
-  ['scheme', '--scheme <name>', 'scheme', 'the signalling scheme'],
+  ['scheme', '--scheme <name|file>', 'scheme', 'the signalling scheme, or a plug-in'],
   ['mode', '--mode <mode>', 'mode', 'emulate (real processes) or simulate (virtual time)'],
   ['seed', '--seed <n>', 'seed', 'the random seed'],
   ['erlangs', '--erlangs <n>', 'traffic.erlangs', 'the load on the whole network'],
@@ -48,6 +50,9 @@ const FILE_KEYS: ReadonlyMap<string, (text: string) => boolean> = new Map([
   ['topology', (text: string) => !text.startsWith('{') && !isNamedTopology(text)],
   ['traffic.matrix', (text: string) => !text.startsWith('[')],
   ['traffic.file', () => true],
+  ...['scheme', 'scheme.name', 'restoration.scheme', 'restoration.scheme.name'].map(
+    (key) => [key, (text: string) => !text.startsWith('{') && namesFile(text)] as const,
+  ),
 ]);
 
 export function addScenarioFlags(command: Command, argument = '[scenario]'): Command {
@@ -103,6 +108,8 @@ function override(key: string, text: string, origin: string, baseDir: string): O
 
 function withAbsolutePaths(key: string, value: unknown): unknown {
   if (typeof value === 'string') return FILE_KEYS.get(key)?.(value) ? resolve(value) : value;
+  if (Array.isArray(value) && key.startsWith('sweep.'))
+    return value.map((item) => withAbsolutePaths(key.slice('sweep.'.length), item));
   if (!isContainer(value) || Array.isArray(value)) return value;
   return Object.fromEntries(
     Object.entries(value).map(([child, inner]) => [child, withAbsolutePaths(`${key}.${child}`, inner)]),

@@ -1,9 +1,11 @@
-import type { Verdict } from '../../proto/reports.js';
+import type { Outcome } from '../../proto/reports.js';
 import { shareInterval } from './interval.js';
 import type { Blocking, Counts, Interval } from './result.js';
 
 /** The outcomes of some consecutive requests, or of a whole replication: one sample for the intervals. */
 export class Batch {
+  /** In slots, or in Gb/s. */
+  readonly bandwidth: { offered: number; blocked: number } = { offered: 0, blocked: 0 };
   private readonly byHops: Counts[] = [];
 
   get all(): Counts {
@@ -15,11 +17,13 @@ export class Batch {
     return this.byHops.length - 1;
   }
 
-  add(verdict: Verdict, hops: number): void {
+  add({ verdict, hops, slots, gbps }: Pick<Outcome, 'verdict' | 'hops' | 'slots' | 'gbps'>): void {
     while (this.byHops.length <= hops) this.byHops.push(countsOf([]));
     const counts = this.byHops[hops] as Counts;
     counts.offered++;
     counts[verdict]++;
+    this.bandwidth.offered += gbps || slots;
+    if (verdict === 'forward' || verdict === 'backward') this.bandwidth.blocked += gbps || slots;
   }
 
   over(hops: number): Counts {
@@ -46,4 +50,13 @@ export function blockingOf(samples: readonly Counts[]): Blocking {
     forward: share(({ forward }) => forward),
     backward: share(({ backward }) => backward),
   };
+}
+
+/** Bandwidth is counted in mean requests, so that the interval rests on the true number of trials. */
+export function bandwidthBlockingOf(batches: readonly Batch[]): Interval {
+  const requests = countsOf(batches.map((batch) => batch.all)).offered;
+  const unit = batches.reduce((sum, { bandwidth }) => sum + bandwidth.offered, 0) / requests;
+  return shareInterval(
+    batches.map(({ bandwidth }) => ({ hits: bandwidth.blocked / unit, trials: bandwidth.offered / unit })),
+  );
 }

@@ -1,9 +1,9 @@
-import { schemeNamed } from '../../node/schemes/registry.js';
+import { findScheme } from '../../node/host/plug-ins.js';
 import type { Request } from '../../proto/commands.js';
 import { type Audit, mergeAudits } from '../lab/audit-findings.js';
 import type { Lab } from '../lab/lab.js';
 import { summariseCycles } from '../planning/cycle-view.js';
-import type { Plan } from '../scenario/plan.js';
+import { isFlexiGrid, type Plan } from '../scenario/plan.js';
 import { batchesPerReplication } from './batching.js';
 import { canBeFaithful, findDilation, pilotPlan } from './calibration.js';
 import { judgeFidelity } from './fidelity.js';
@@ -31,6 +31,8 @@ export interface ExperimentOptions {
   readonly records?: boolean;
   /** Lightpaths that are up on the lab and must stay. The nodes then keep their settings and are not started afresh. */
   readonly standing?: number;
+  /** Called as each pass begins. What it returns is called at the end. */
+  readonly follow?: (lab: Lab) => () => void;
   /** Told of each request, warm-up included, just before its source is. */
   readonly handing?: (request: Request) => void;
 }
@@ -135,7 +137,8 @@ export class Experiment {
     if (!this.options.standing)
       await this.lab.configure({ ...this.plan.settings, replication: index }, dilation);
     this.current = pass;
-    this.audits.push(await pass.run(signal));
+    const ended = this.options.follow?.(this.lab);
+    this.audits.push(await pass.run(signal).finally(ended));
     this.current = undefined;
     this.pceDown ||= this.lab.pce()?.status === 'down';
     this.concluded += pass.concluded;
@@ -154,6 +157,10 @@ export class Experiment {
       replications: this.wanted,
       counts: outcomes.counts(),
       blocking: outcomes.blocking(),
+      ...(isFlexiGrid(plan) && {
+        bandwidthBlocking: outcomes.bandwidthBlocking(),
+        fragmentation: network.fragmentation(),
+      }),
       blockingByHops: outcomes.byHops(),
       ...(plan.scenario.windows && { blockingByWindow: outcomes.byWindow() }),
       setupMs: durationsOf(outcomes.setup),
@@ -173,7 +180,7 @@ export class Experiment {
 
 /** Those that the result shows even at zero. */
 function countersOf({ settings, traffic }: Plan): string[] {
-  const { counters, twoWayCounters = [] } = schemeNamed(settings.scheme.name);
+  const { counters, twoWayCounters = [] } = findScheme(settings.scheme);
   return [
     ...counters,
     ...(traffic.needs.bidirectional ? twoWayCounters : []),

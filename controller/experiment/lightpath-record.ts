@@ -18,6 +18,10 @@ export const LightpathSchema = Type.Object({
   ]),
   route: Type.Array(Type.String(), { description: 'The nodes of the last attempt.' }),
   labels: Type.Array(Type.Integer(), { description: 'One for each hop; empty unless it came up.' }),
+  slots: Type.Optional(
+    Type.Integer({ description: 'If more than one, or from a bit rate. Its label is the first.' }),
+  ),
+  gbps: Type.Optional(Type.Number()),
   bidirectional: Type.Optional(Type.Literal(true)),
   segments: Type.Optional(
     Type.Array(Type.Object({ route: Type.Array(Type.String()), labels: Type.Array(Type.Integer()) }), {
@@ -107,7 +111,7 @@ function recoveryFields(network: Network, recovery: Recovery, restorations: numb
 }
 
 function attemptFields(network: Network, report: Outcome | Recovery): Partial<Lightpath> {
-  const { route, labels, attempts, segments, bidirectional, cycles } = report;
+  const { route, labels, attempts, segments, bidirectional, cycles, slots, gbps } = report;
   const described = segments.map((segment) => ({
     route: describeRoute(network, segment.route),
     labels: segment.route.slice(1).map(() => segment.label),
@@ -116,6 +120,8 @@ function attemptFields(network: Network, report: Outcome | Recovery): Partial<Li
     route: describeRoute(network, route),
     labels: [...labels],
     attempts,
+    ...((gbps > 0 ? attempts > 0 : slots > 1) && { slots }),
+    ...(gbps > 0 && { gbps }),
     ...(bidirectional && { bidirectional }),
     ...(segments.length > 0 && { segments: described }),
     ...(cycles.length > 0 && { cycles: [...cycles] }),

@@ -10,6 +10,7 @@ interface LinkTally {
   readonly capacity: number;
   collisions: number;
   busyMs: number;
+  fragmentedMs: number;
   spanMs: number;
 }
 
@@ -30,7 +31,7 @@ export class NetworkTally {
     this.counterSums = new Map(counters.map((name) => [name, 0]));
     this.links = network.nodes.map((_, from) => {
       const outgoing = adjacencies(network, from).filter((adjacency) => adjacency.outgoing);
-      const empty = { collisions: 0, busyMs: 0, spanMs: 0 };
+      const empty = { collisions: 0, busyMs: 0, fragmentedMs: 0, spanMs: 0 };
       return new Map(
         outgoing.map(({ neighbour, link }) => [
           neighbour,
@@ -52,7 +53,8 @@ export class NetworkTally {
     for (const [from, reading] of readings.entries()) {
       if (reading === undefined) continue;
       const { links, spanMs, lateMs } = reading;
-      for (const { to, busyMs } of links) {
+      for (const { to, busyMs, fragmentedMs } of links) {
+        this.link(from, to).fragmentedMs += fragmentedMs;
         this.link(from, to).busyMs += busyMs;
         this.link(from, to).spanMs += spanMs;
       }
@@ -87,6 +89,13 @@ export class NetworkTally {
       collidedRequests: this.collidedRequests,
       links: links.sort((a, b) => b.collisions - a.collisions || b.utilisation - a.utilisation),
     };
+  }
+
+  /** The mean over time and over the directions of all links. */
+  fragmentation(): number {
+    const links = this.links.flatMap((outgoing) => [...outgoing.values()]);
+    const sum = (key: keyof LinkTally): number => links.reduce((total, link) => total + link[key], 0);
+    return Math.round(1e6 * ratio(sum('fragmentedMs'), sum('spanMs'))) / 1e6;
   }
 
   /** The links on which a frame really takes longer than the model allows it. */

@@ -1,9 +1,9 @@
 import { Histogram } from '../../node/core/histogram.js';
 import type { Outcome, Recovery } from '../../proto/reports.js';
 import { adjacencies, type Network, type Route } from '../../topologies/network.js';
-import { Batch, blockingOf, countsOf } from './batch.js';
+import { Batch, bandwidthBlockingOf, blockingOf, countsOf } from './batch.js';
 import { denoised } from './lightpath-record.js';
-import type { Blocking, Counts, Durations, Result } from './result.js';
+import type { Blocking, Counts, Durations, Interval, Result } from './result.js';
 import { ratio, roundMs } from './rounding.js';
 
 /** Outcomes in constant memory, over all replications. */
@@ -39,7 +39,7 @@ export class OutcomeTally {
   }
 
   add(batch: Batch, outcome: Outcome | Recovery): void {
-    batch.add(outcome.verdict, outcome.hops);
+    batch.add(outcome);
     if (outcome.verdict === 'established') {
       const propagationMs = this.roundTripMs(outcome.route);
       this.setup.add(denoised(outcome.setupMs, propagationMs));
@@ -60,6 +60,10 @@ export class OutcomeTally {
 
   blocking(): Blocking {
     return blockingOf(this.batches.map((batch) => batch.all));
+  }
+
+  bandwidthBlocking(): Interval {
+    return bandwidthBlockingOf(this.batches);
   }
 
   /** Requests that had no route have no length, and are left out. */

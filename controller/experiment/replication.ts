@@ -3,7 +3,7 @@ import type { Report } from '../../proto/reports.js';
 import { audit } from '../lab/audit.js';
 import { type Audit, mergeAudits } from '../lab/audit-findings.js';
 import { askAll, commandAll, type Lab } from '../lab/lab.js';
-import type { Plan } from '../scenario/plan.js';
+import { isFlexiGrid, type Plan } from '../scenario/plan.js';
 import { Feeder } from '../traffic/feeder.js';
 import type { Batch } from './batch.js';
 import { FaultScript } from './fault-script.js';
@@ -99,6 +99,7 @@ export class Replication {
     commandAll(this.parts.lab, {
       type: 'Measure',
       fromMs: request.atMs,
+      fragmentation: isFlexiGrid(this.parts.plan),
       firstLightpath: firstCounted,
       lastLightpath,
     });
@@ -114,7 +115,7 @@ export class Replication {
     if (place < 0) return;
     if (report.type === 'Outcome') {
       this.parts.outcomes.add(this.partOf(this.batches, place) as Batch, report);
-      if (this.windows.length > 0) this.partOf(this.windows, place)?.add(report.verdict, report.hops);
+      if (this.windows.length > 0) this.partOf(this.windows, place)?.add(report);
     } else if (report.type === 'Collision') {
       this.parts.network.addCollision(report);
       this.markCollided(place);

@@ -93,6 +93,10 @@ export const ResultSchema = Type.Object({
   replications: Type.Integer({ description: 'As run: with `precision`, more than the scenario asks for.' }),
   counts: CountsSchema,
   blocking: BlockingSchema,
+  bandwidthBlocking: Type.Optional(IntervalSchema),
+  fragmentation: Type.Optional(
+    Type.Number({ description: "The share of a fibre's free slots outside its widest gap, as a mean." }),
+  ),
   blockingByHops: Type.Array(Type.Object({ hops: count, counts: CountsSchema, blocking: BlockingSchema })),
   blockingByWindow: Type.Optional(
     Type.Array(Type.Object({ window: count, counts: CountsSchema, blocking: BlockingSchema })),

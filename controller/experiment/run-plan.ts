@@ -1,3 +1,4 @@
+import { CaptureFile } from '../capture/capture-file.js';
 import { createLab, withLab } from '../lab/create-lab.js';
 import type { Plan } from '../scenario/plan.js';
 import { Experiment } from './experiment.js';
@@ -6,16 +7,26 @@ import type { Result } from './result.js';
 export interface RunOptions {
   /** Keep a record of every counted request. */
   readonly records?: boolean;
+  /** A file that gets the signalling as RSVP-TE packets. */
+  readonly pcap?: string;
   readonly signal?: AbortSignal;
   /** Gets the experiment before it runs, to read its progress. */
   readonly watch?: (experiment: Experiment) => void;
 }
 
 /** Runs a plan on a lab of its own. */
-export function runPlan(plan: Plan, { records, signal, watch }: RunOptions = {}): Promise<Result> {
-  return withLab(createLab(plan), (lab) => {
-    const experiment = new Experiment(lab, plan, { records });
-    watch?.(experiment);
-    return experiment.run(signal);
-  });
+export async function runPlan(
+  plan: Plan,
+  { records, pcap, signal, watch }: RunOptions = {},
+): Promise<Result> {
+  const capture = pcap === undefined ? undefined : new CaptureFile(pcap, plan);
+  try {
+    return await withLab(createLab(plan, { traces: capture !== undefined }), (lab) => {
+      const experiment = new Experiment(lab, plan, { records, follow: capture?.follow.bind(capture) });
+      watch?.(experiment);
+      return experiment.run(signal);
+    });
+  } finally {
+    capture?.close();
+  }
 }

@@ -74,7 +74,7 @@ function withoutDeadRoutes(holdings: readonly Holdings[], isDown: (node: NodeInd
 function* labelFindings(network: Network, holdings: readonly Holdings[]): Generator<Finding> {
   const balances = new Map<string, { claim: Claim; surplus: number }>();
   const book = (claim: Claim, by: number): void => {
-    const key = `${claim.lightpath} ${claim.from} ${claim.to} ${claim.label} ${claim.cycle}`;
+    const key = `${claim.lightpath} ${claim.from} ${claim.to} ${claim.label} ${claim.width} ${claim.cycle}`;
     balances.set(key, { claim, surplus: (balances.get(key)?.surplus ?? 0) + by });
   };
   for (const { reserved, promised } of holdings) {
@@ -100,9 +100,11 @@ function* poolFindings(network: Network, holdings: readonly Holdings[]): Generat
           `the pools of ${nodeId(network, from)}→${nodeId(network, to)} share out ${shared} fibres, more than it has`,
         ];
       const holders = taken.map(() => 0);
-      for (const claim of reserved)
-        if (claim.to === to && claim.cycle === cycle)
-          holders[claim.label - 1] = (holders[claim.label - 1] ?? 0) + 1;
+      const claims = reserved.filter((claim) => claim.to === to && claim.cycle === cycle);
+      for (const { label, width } of claims)
+        for (let index = label - 1; index < label - 1 + width; index++)
+          holders[index] = (holders[index] ?? 0) + 1;
+      if (fibres > 1) yield* overlapFindings(network, claims);
       for (const [index, held] of holders.entries()) {
         const out = taken[index] ?? 0;
         if (held === out && held <= fibres) continue;
@@ -110,6 +112,19 @@ function* poolFindings(network: Network, holdings: readonly Holdings[]): Generat
         yield [held > Math.min(fibres, out) ? 'doubleBooked' : 'leaked', state];
       }
     }
+  }
+}
+
+/** With several fibres, the counts can be right while two lightpaths share labels on one of them. */
+function* overlapFindings(network: Network, claims: readonly Claim[]): Generator<Finding> {
+  const sorted = claims.toSorted((a, b) => a.fibre - b.fibre || a.label - b.label);
+  for (const [index, claim] of sorted.entries()) {
+    const below = sorted[index - 1];
+    if (below?.fibre !== claim.fibre || below.label + below.width <= claim.label) continue;
+    yield [
+      'doubleBooked',
+      `lightpaths ${below.lightpath} and ${claim.lightpath} share ${place(network, claim)} on one fibre`,
+    ];
   }
 }
 
@@ -138,6 +153,9 @@ function* cutFindings(
   }
 }
 
-function place(network: Network, { from, to, label, cycle }: Omit<Claim, 'lightpath'>): string {
+function place(
+  network: Network,
+  { from, to, label, cycle }: Pick<Claim, 'from' | 'to' | 'label' | 'cycle'>,
+): string {
   return `label ${label} on ${nodeId(network, from)}→${nodeId(network, to)}${cycle > 0 ? ` (p-cycle ${cycle})` : ''}`;
 }

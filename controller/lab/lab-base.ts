@@ -1,17 +1,19 @@
 import { type Peer, pceOf, peersOf } from '../../node/core/peers.js';
-import { schemeNamed } from '../../node/schemes/registry.js';
+import { findScheme } from '../../node/host/plug-ins.js';
 import { type Command, FIRST_INSTANCE, type Settings } from '../../proto/commands.js';
-import type { Report } from '../../proto/reports.js';
+import type { JournalEntry, News } from '../../proto/reports.js';
 import type { Link, Network } from '../../topologies/network.js';
 import { type CyclePlan, planCycles } from '../planning/plan-cycles.js';
 import { type Fault, type Impairment, StandingFaults } from './faults.js';
-import type { Mishaps, ReportListener } from './lab.js';
+import type { Era, Mishaps, ReportListener } from './lab.js';
 import { LabError } from './lab-error.js';
 import { failureOf, OpenRequests } from './open-requests.js';
 import { Waiters } from './waiters.js';
 
 /** Lightpath ids are 32 bits on the wire. */
 const LAST_ID = 2 ** 32 - 1;
+
+const ERAS_KEPT = 64;
 
 /** Commands that set a state, which a peer that comes back must be given again. */
 const LASTING: ReadonlySet<Command['type']> = new Set(['KeepWatch', 'SetCycles', 'Measure', 'Clear', 'Hold']);
@@ -20,19 +22,25 @@ const LASTING: ReadonlySet<Command['type']> = new Set(['KeepWatch', 'SetCycles',
 export abstract class LabBase {
   readonly mishaps: Mishaps = { faults: 0, deaths: 0, lossy: false, lastForgotten: 0 };
   cyclePlan: CyclePlan | undefined;
+  eras: readonly Era[];
+  breakdown: LabError | undefined;
   protected readonly waiters: Waiters = new Waiters();
   protected readonly standing: StandingFaults = new StandingFaults();
   /** Kept only where a node can die. */
   protected open: OpenRequests | undefined;
   private readonly lasting = new Map<Command['type'], Command>();
   private listeners: readonly ReportListener[] = [];
+  private tapper: ((entry: JournalEntry) => void) | undefined;
   private nextId = 1;
+  private lastRequested = 0;
   private returns = 0;
 
   constructor(
     readonly network: Network,
     public settings: Settings,
-  ) {}
+  ) {
+    this.eras = [{ firstLightpath: 1, settings }];
+  }
 
   abstract settle(limitMs: number): Promise<number | undefined>;
 
@@ -41,6 +49,8 @@ export abstract class LabBase {
   protected abstract kill(peer: Peer): void;
 
   protected abstract restart(peer: Peer): void;
+
+  protected abstract setTap(peer: Peer, on: boolean): void;
 
   reserveIds(count: number): number {
     const first = this.nextId;
@@ -52,8 +62,10 @@ export abstract class LabBase {
   }
 
   command(peer: Peer, command: Command): void {
-    if (command.type === 'Request') this.open?.add(command);
-    else if (LASTING.has(command.type) && this.lasting.get(command.type) !== command) {
+    if (command.type === 'Request') {
+      this.open?.add(command);
+      this.lastRequested = Math.max(this.lastRequested, command.lightpath);
+    } else if (LASTING.has(command.type) && this.lasting.get(command.type) !== command) {
       this.lasting.delete(command.type);
       this.lasting.set(command.type, command);
     }
@@ -98,6 +110,15 @@ export abstract class LabBase {
     };
   }
 
+  tap(listener: (entry: JournalEntry) => void): () => void {
+    const set = (tapper: typeof this.tapper): void => {
+      this.tapper = tapper;
+      for (const peer of peersOf(this.network, this.settings)) this.setTap(peer, tapper !== undefined);
+    };
+    set(listener);
+    return () => set(undefined);
+  }
+
   /** Before every peer starts afresh. */
   protected rewind(settings: Settings): void {
     this.settings = settings;
@@ -105,12 +126,13 @@ export abstract class LabBase {
     this.lasting.clear();
     this.open?.clear();
     this.mishaps.lossy = this.standing.lossy;
+    this.eras = [...this.eras, { firstLightpath: this.lastRequested + 1, settings }].slice(-ERAS_KEPT);
   }
 
   /** Gives the PCE the p-cycles, and waits until the nodes have theirs and it has their first reports. */
   protected async openPce(): Promise<void> {
     const { network, settings } = this;
-    const protection = schemeNamed(settings.scheme.name).protection?.(network, settings.scheme.options);
+    const protection = findScheme(settings.scheme).protection?.(network, settings.scheme.options);
     this.cyclePlan = protection && (await planCycles(network, protection));
     if (this.cyclePlan) this.command(pceOf(network), { type: 'SetCycles', cycles: this.cyclePlan.cycles });
     if (settings.pce) await this.settle(Number.POSITIVE_INFINITY);
@@ -118,6 +140,7 @@ export abstract class LabBase {
 
   /** Tells a peer that has just been configured what the others have been told before. */
   protected brief(peer: Peer): void {
+    if (this.tapper !== undefined) this.setTap(peer, true);
     for (const command of this.lasting.values()) this.deliver(peer, command);
     for (const impairment of this.standing.impairments.values()) this.tellImpairment(impairment, peer);
   }
@@ -138,9 +161,15 @@ export abstract class LabBase {
     return this.standing.down.delete(peer) ? FIRST_INSTANCE + ++this.returns : FIRST_INSTANCE;
   }
 
-  protected hear(report: Report, peer: Peer): void {
-    this.open?.hear(report);
-    for (const listener of this.listeners) listener(report, peer);
+  protected hear(news: News, peer: Peer): void {
+    if (news.type === 'Tapped') this.tapper?.(news);
+    else if (news.type === 'Breakdown') {
+      this.breakdown ??= new LabError('scheme-failed', `${news.cause}.`);
+      this.waiters.fail(this.breakdown);
+    } else {
+      this.open?.hear(news);
+      for (const listener of this.listeners) listener(news, peer);
+    }
   }
 
   private setLink(link: number, up: boolean, atMs: number): void {

@@ -1,4 +1,4 @@
-export type LabErrorCode = 'node-down' | 'lab-closed' | 'not-quiet' | 'ids-exhausted';
+export type LabErrorCode = 'node-down' | 'lab-closed' | 'not-quiet' | 'ids-exhausted' | 'scheme-failed';
 
 /** The lab cannot go on, through no fault in the user's input. */
 export class LabError extends Error {

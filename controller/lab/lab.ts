@@ -1,7 +1,7 @@
 import type { Task } from '../../node/core/host.js';
 import { peersOf } from '../../node/core/peers.js';
 import type { Command, Question, Settings } from '../../proto/commands.js';
-import type { Answers, Report } from '../../proto/reports.js';
+import type { Answers, JournalEntry, Report } from '../../proto/reports.js';
 import type { Network, NodeIndex } from '../../topologies/network.js';
 import type { CyclePlan } from '../planning/plan-cycles.js';
 import type { Fault } from './faults.js';
@@ -17,6 +17,12 @@ export interface ProcessStatus {
 
 export interface NodeStatus extends ProcessStatus {
   readonly id: string;
+}
+
+/** The time from one configuration to the next. Its clock starts at zero. */
+export interface Era {
+  readonly firstLightpath: number;
+  readonly settings: Settings;
 }
 
 /** What has gone wrong in a lab so far. */
@@ -51,6 +57,8 @@ export interface Lab {
   configure(settings: Settings, dilation?: number): Promise<void>;
   /** While `configure` is at work, nodes are `starting` though nothing is wrong. */
   readonly configuring: boolean;
+  /** The latest, oldest first. */
+  readonly eras: readonly Era[];
   close(): Promise<void>;
   nodes(): NodeStatus[];
   /** If the settings have one. It takes commands and questions as `pceOf` the network. */
@@ -70,10 +78,15 @@ export interface Lab {
   faults(): Fault[];
   isDown(peer: NodeIndex): boolean;
   readonly mishaps: Readonly<Mishaps>;
+  /** Why the lab is of no more use, once a plug-in has failed. */
+  readonly breakdown: LabError | undefined;
   /** Every report that the node made before has been heard by the time its answer comes. */
   ask<Q extends Question>(node: NodeIndex, question: Q): Promise<Answers[Q['type']]>;
   /** Returns the way to stop listening. */
   listen(listener: ReportListener): () => void;
+
+  /** Tells of each message that enters a node's journal, until it is stopped. There is one tap at a time. */
+  tap(listener: (entry: JournalEntry) => void): () => void;
 
   now(): number;
   /** Runs a task in the controller, at about that time. `configure` drops what is scheduled. */

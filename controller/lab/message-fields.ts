@@ -19,7 +19,12 @@ const CAUSE_NAMES: Readonly<Record<Cause, string>> = {
 };
 
 export function messageFields(network: Network, message: LspMessage): MessageFields {
-  return { ...(message.lsp.segment > 0 && { segment: 'return' }), ...ownFields(network, message) };
+  const { segment, width } = message.lsp;
+  return {
+    ...(segment > 0 && { segment: 'return' }),
+    ...ownFields(network, message),
+    ...(width > 1 && { width }),
+  };
 }
 
 function ownFields(network: Network, message: LspMessage): MessageFields {
@@ -70,6 +75,7 @@ function pathFields({ labelSet, objects = {} }: Path): MessageFields {
     earlierSets = [],
     upstreamLabel,
     returnSet,
+    data = [],
   } = objects;
   const unflagged = flaggedSets.reduce((rest, { set }) => difference(rest, set), labelSet);
   return {
@@ -80,6 +86,7 @@ function pathFields({ labelSet, objects = {} }: Path): MessageFields {
     ...(upstreamLabel && { upstream: upstreamLabel }),
     ...(contention !== undefined && { cd: Number(contention) }),
     ...(weights.length > 0 && { weights: formatWeights(listLabels(labelSet), weights) }),
+    ...(data.length > 0 && { data: data.join() }),
   };
 }
 

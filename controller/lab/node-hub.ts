@@ -3,7 +3,7 @@ import { pceOf, peerName } from '../../node/core/peers.js';
 import { Pulse } from '../../node/host/pulse.js';
 import { type Address, type Listener, listen, MOST_FRAME_BYTES, onFrame } from '../../node/host/sockets.js';
 import { noticeCodec } from '../../proto/control-codec.js';
-import { type Notice, PCE_ID, type Register, type Report } from '../../proto/reports.js';
+import { type News, type Notice, PCE_ID, type Register } from '../../proto/reports.js';
 import type { Network, NodeIndex } from '../../topologies/network.js';
 import { nodeDown } from './lab-error.js';
 import { NodeChannel } from './node-channel.js';
@@ -13,7 +13,7 @@ const CLOSE_REFUSED = 1008;
 export interface HubEvents {
   joined(node: NodeIndex): void;
   left(node: NodeIndex): void;
-  report(report: Report, node: NodeIndex): void;
+  report(news: News, node: NodeIndex): void;
   /** After each frame. */
   heard(): void;
 }
@@ -93,6 +93,6 @@ export class NodeHub {
     if (channel === undefined) return;
     if (ticket !== 0) channel.answered(ticket, notice);
     else if (notice.type === 'Status') channel.status = notice;
-    else this.events.report(notice as Report, node);
+    else this.events.report(notice as News, node);
   }
 }

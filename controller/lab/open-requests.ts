@@ -43,7 +43,7 @@ export class OpenRequests {
   }
 }
 
-export function failureOf({ lightpath, source, bidirectional }: Request): Outcome {
+export function failureOf({ lightpath, source, bidirectional, slots, gbps }: Request): Outcome {
   const nothing = {
     route: [],
     labels: [],
@@ -61,6 +61,8 @@ export function failureOf({ lightpath, source, bidirectional }: Request): Outcom
     reason: REASON,
     node: source,
     bidirectional,
+    slots,
+    gbps,
     ...nothing,
   };
 }

@@ -10,6 +10,7 @@ import { type External, Fleet } from './fleet.js';
 import type { Lab, Mode, NodeStatus, ProcessStatus } from './lab.js';
 import { LabBase } from './lab-base.js';
 import { LabError, nodeDown } from './lab-error.js';
+import { requireMemoryFor } from './memory.js';
 import { quietMark } from './quiet-mark.js';
 
 /** Real time that a command gets to reach its node, with room for a busy machine. */
@@ -63,6 +64,7 @@ export class ProcessLab extends LabBase implements Lab {
   }
 
   async start(): Promise<void> {
+    if (this.options.external === undefined) requireMemoryFor(this.network, this.peers().length);
     this.expectLoss();
     await this.fleet.open(this.options.external);
     for (const peer of this.peers()) this.fleet.spawn(peer);
@@ -121,7 +123,7 @@ export class ProcessLab extends LabBase implements Lab {
   }
 
   async until(done: () => boolean, signal?: AbortSignal): Promise<void> {
-    if (this.closed) throw this.closed;
+    this.requireUsable();
     return this.waiters.add(done, signal);
   }
 
@@ -131,7 +133,7 @@ export class ProcessLab extends LabBase implements Lab {
     const deadlineMs = this.now() + limitMs;
     let earlier: number | undefined;
     do {
-      if (this.closed) throw this.closed;
+      this.requireUsable();
       const asked = this.peers().map((peer) =>
         this.fleet
           .find(peer)
@@ -156,6 +158,15 @@ export class ProcessLab extends LabBase implements Lab {
 
   protected restart(peer: Peer): void {
     this.fleet.restart(peer);
+  }
+
+  protected setTap(peer: Peer, on: boolean): void {
+    this.fleet.find(peer)?.tell({ type: 'Tap', on });
+  }
+
+  private requireUsable(): void {
+    const failure = this.closed ?? this.breakdown;
+    if (failure !== undefined) throw failure;
   }
 
   private peers(): Peer[] {

@@ -3,7 +3,7 @@ import type { Core } from '../../node/core/core.js';
 import type { Task } from '../../node/core/host.js';
 import { Journal } from '../../node/core/journal.js';
 import { type Peer, pceOf, peerName, peersOf } from '../../node/core/peers.js';
-import { schemeNamed } from '../../node/schemes/registry.js';
+import { findScheme } from '../../node/host/plug-ins.js';
 import type { Command, Question, Settings } from '../../proto/commands.js';
 import type { Answers } from '../../proto/reports.js';
 import type { Network, NodeIndex } from '../../topologies/network.js';
@@ -82,6 +82,7 @@ export class SimulatedLab extends LabBase implements Lab {
   }
 
   until(done: () => boolean, signal?: AbortSignal): Promise<void> {
+    if (this.breakdown) return Promise.reject(this.breakdown);
     const waiting = this.waiters.add(done, signal);
     if (!this.running) void this.run();
     return waiting;
@@ -110,6 +111,11 @@ export class SimulatedLab extends LabBase implements Lab {
     this.brief(peer);
   }
 
+  protected setTap(peer: Peer, on: boolean): void {
+    const journal = this.journals[peer];
+    if (journal !== undefined) journal.tap = on ? (entry) => this.hear(entry, peer) : undefined;
+  }
+
   private core(peer: Peer): Core {
     return this.world.hosts[peer]?.core as Core;
   }
@@ -135,7 +141,7 @@ export class SimulatedLab extends LabBase implements Lab {
   private runTurn(): void {
     const { world, waiters } = this;
     for (let event = 0; event < EVENTS_PER_TURN; event++) {
-      if (waiters.check()) return;
+      if (waiters.check() || this.breakdown) return;
       if (!world.step())
         throw new Error('The simulation ran out of events while something was still awaited');
     }
@@ -147,7 +153,7 @@ export class SimulatedLab extends LabBase implements Lab {
       {
         network,
         settings,
-        findScheme: schemeNamed,
+        findScheme,
         changes: [...this.standing.changes.values()],
         journals,
         encode: this.options.encode ?? false,

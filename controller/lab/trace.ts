@@ -2,7 +2,7 @@
 
 import { peerName } from '../../node/core/peers.js';
 import type { Message } from '../../proto/messages.js';
-import type { TraceEntry } from '../../proto/reports.js';
+import type { JournalEntry, TraceEntry } from '../../proto/reports.js';
 import type { Network } from '../../topologies/network.js';
 import { roundMs } from '../experiment/rounding.js';
 import { askAll, type Lab } from './lab.js';
@@ -30,7 +30,7 @@ const OPENING: readonly Message['type'][] = ['PcReq', 'PcRep', 'Path', 'REQ', 'R
 /** Gathers a lightpath's messages from the nodes that received them, in order of sending. */
 export async function traceLightpath(lab: Lab, lightpath: number): Promise<LightpathTrace> {
   const traces = await askAll(lab, { type: 'GetTrace', lightpath });
-  const entries = traces.flatMap((trace) => trace?.entries ?? []).sort(inOrderOfSending);
+  const entries = traces.flatMap((trace) => (trace?.entries ?? []) as TraceEntry[]).sort(inOrderOfSending);
   return {
     items: entries.map((entry) => traceItem(lab.network, entry)),
     complete: lightpath > lab.mishaps.lastForgotten && traces.every((trace) => trace?.complete),
@@ -44,17 +44,17 @@ export function formatTraceItem({ atMs, from, to, type, fields }: TraceItem): st
 }
 
 /** On links with no delay, a whole exchange has one time. Its order then follows from the protocol. */
-function inOrderOfSending(a: TraceEntry, b: TraceEntry): number {
-  const stage = ({ message }: TraceEntry): number =>
-    OPENING.includes(message.type) ? OPENING.indexOf(message.type) : OPENING.length;
-  const progress = ({ message: { lsp }, from, to }: TraceEntry): number =>
-    lsp.route.indexOf(from) * (lsp.route.indexOf(to) - lsp.route.indexOf(from));
-  return (
-    a.sentMs - b.sentMs ||
-    a.message.lsp.attempt - b.message.lsp.attempt ||
-    stage(a) - stage(b) ||
-    progress(a) - progress(b)
-  );
+export function inOrderOfSending(a: JournalEntry, b: JournalEntry): number {
+  if (a.sentMs !== b.sentMs) return a.sentMs - b.sentMs;
+  const [first, second] = [placeInExchange(a), placeInExchange(b)];
+  return first.reduce((order, place, index) => order || place - (second[index] as number), 0);
+}
+
+function placeInExchange({ message, from, to }: JournalEntry): readonly number[] {
+  if (message.type === 'Hello') return [0, 0, 0, 0];
+  const { lightpath, attempt, route } = message.lsp;
+  const stage = OPENING.includes(message.type) ? OPENING.indexOf(message.type) : OPENING.length;
+  return [lightpath, attempt, stage, route.indexOf(from) * (route.indexOf(to) - route.indexOf(from))];
 }
 
 function traceItem(network: Network, { from, to, sentMs, receivedMs, message }: TraceEntry): TraceItem {

@@ -7,11 +7,10 @@ import type { SchemeFinder } from '../../node/core/mixed-protocol.js';
 import { type ControlLink, controlLinks, type Peer, peersOf } from '../../node/core/peers.js';
 import { FIRST_INSTANCE, type Settings } from '../../proto/commands.js';
 import type { LinkChange, Message } from '../../proto/messages.js';
-import type { Report } from '../../proto/reports.js';
+import type { News } from '../../proto/reports.js';
 import { decodeFrame, encodeFrame } from '../../proto/signalling-codec.js';
 import { isUpkeep } from '../../proto/upkeep-messages.js';
 import type { Network } from '../../topologies/network.js';
-import type { ReportListener } from './lab.js';
 
 export interface VirtualParts {
   readonly network: Network;
@@ -21,7 +20,7 @@ export interface VirtualParts {
   readonly journals: readonly Journal[];
   /** Passes every message through the protobuf codec, as the real links do. */
   readonly encode: boolean;
-  readonly hear: ReportListener;
+  readonly hear: (news: News, peer: Peer) => void;
 }
 
 interface Delivery {
@@ -159,7 +158,7 @@ class VirtualHost implements Host {
     return bytes ? bytes.length : 0;
   }
 
-  report(report: Report): void {
+  report(report: News): void {
     if (this.alive) this.world.parts.hear(report, this.index);
   }
 

@@ -24,12 +24,19 @@ export function resolveDemand(
         `and end at the destination, ${nodeId(network, destination)}.`,
     );
   }
+  if (input.slots !== undefined && input.gbps !== undefined)
+    throw new InputError(
+      'invalid-value',
+      `${document.locate(['slots'])}: the bit rate sets the slots already. Give one of the two.`,
+    );
   return {
     source,
     destination,
     holdingMs: input.holdingMs ?? Number.POSITIVE_INFINITY,
     route,
     bidirectional: input.bidirectional ?? defaults.bidirectional ?? false,
+    slots: input.slots ?? 1,
+    gbps: input.gbps ?? 0,
   };
 }
 
@@ -52,13 +59,15 @@ export function resolveEnds(
 
 export function describeDemand(
   network: Network,
-  { source, destination, holdingMs, route, bidirectional }: Demand,
+  { source, destination, holdingMs, route, bidirectional, slots, gbps }: Demand,
 ): RequestInput {
   return {
     ...describeEnds(network, { source, destination }),
     ...(Number.isFinite(holdingMs) && { holdingMs }),
     ...(route.length > 0 && { route: describeRoute(network, route) }),
     ...(bidirectional && { bidirectional }),
+    ...(slots > 1 && { slots }),
+    ...(gbps > 0 && { gbps }),
   };
 }
 

@@ -16,6 +16,8 @@ type Tree = Record<string, unknown>;
 const ALTERNATIVES: Readonly<Record<string, string>> = {
   'traffic.erlangs': 'arrivalsPerSecond',
   'traffic.arrivalsPerSecond': 'erlangs',
+  'traffic.slots': 'bitRatesGbps',
+  'traffic.bitRatesGbps': 'slots',
 };
 
 /** Later overrides win. Errors still point to the file's line, or to the flag that set the value. */

@@ -1,4 +1,4 @@
-import { schemeNamed } from '../../node/schemes/registry.js';
+import { findScheme } from '../../node/host/plug-ins.js';
 import { DEFAULT_TIMERS, type Settings } from '../../proto/commands.js';
 import type { NetworkSettings } from '../../topologies/format.js';
 import { type Document, plainDocument, subDocument } from '../../topologies/input/document.js';
@@ -15,12 +15,13 @@ import { resolveRouting } from './resolve-routing.js';
 import { resolveTraffic } from './resolve-traffic.js';
 import { type Scenario, ScenarioSchema } from './schema.js';
 import { describeScheme, resolveScheme } from './scheme-choice.js';
+import { needsFlexiGrid } from './spectrum.js';
 import { requireSupport } from './support.js';
 
 /** A scenario that has every default filled in and names no file: running it again repeats the run. */
 export type ResolvedScenario = Required<Omit<Scenario, '$schema' | 'sweep' | Occasional>> &
   Pick<Scenario, Occasional>;
-type Occasional = 'pce' | 'windows' | 'precision' | 'maxRequests' | 'faults' | 'restoration';
+type Occasional = 'pce' | 'spectrum' | 'windows' | 'precision' | 'maxRequests' | 'faults' | 'restoration';
 
 /** A scenario, checked and ready to run. */
 export interface Plan {
@@ -35,7 +36,7 @@ export interface Plan {
 }
 
 export interface PlanOptions {
-  /** What the scenario's file names are relative to. */
+  /** What the scenario's file names are relative to. Without it, as over HTTP, the scenario can load no plug-in. */
   readonly baseDir?: string;
   readonly warn?: (message: string) => void;
 }
@@ -50,20 +51,31 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
   if (input.sweep) options.warn?.(`${document.locate(['sweep'])}: only \`lambdabed sweep\` uses this key.`);
   const scheme = resolveScheme(
     input.scheme === undefined ? plainDocument('rsvp-ff', '') : subDocument(document, ['scheme']),
+    options,
   );
   const { network, routing, routes } = resolveRouting(
     resolveNetwork(topology, input.network),
-    schemeNamed(scheme.name),
+    findScheme(scheme),
     subDocument(document, ['routing']),
     options.warn,
   );
-  const pce = resolvePce(schemeNamed(scheme.name), routing, subDocument(document, ['pce']));
-  const restoration = resolveRestoration(scheme, subDocument(document, ['restoration']));
+  const pce = resolvePce(findScheme(scheme), routing, subDocument(document, ['pce']));
+  const restoration = resolveRestoration(scheme, subDocument(document, ['restoration']), options);
   const { faults, described } = resolveFaults(network, pce !== undefined, subDocument(document, ['faults']));
   const timers = { ...DEFAULT_TIMERS, ...input.timers };
   const { traffic, description } = resolveTraffic(network, subDocument(document, ['traffic']), options);
-  for (const choice of [scheme, restoration.scheme ?? scheme])
-    requireSupport(choice, network, traffic.needs, document.locate(['scheme']));
+  const spectrum = { guardSlots: input.spectrum?.guardSlots ?? 0, reach: input.spectrum?.reach ?? [] };
+  const settings = {
+    scheme,
+    restorationScheme: restoration.scheme,
+    routing,
+    pce,
+    timers,
+    spectrum,
+    seed,
+    replication: 0,
+  };
+  requireSupport(network, settings, traffic.needs, (key) => document.locate([key]));
   return {
     scenario: {
       topology: typeof source === 'string' && isNamedTopology(source) ? source : topology,
@@ -74,6 +86,7 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
       network: { ...sharedSettings(network), ...input.network },
       routing: { ...routing, ...(routes.length > 0 && { routes }) },
       ...((pce ?? input.pce) && { pce: pce ?? input.pce }),
+      ...(input.spectrum && { spectrum }),
       traffic: description,
       replications,
       ...resolvePrecision(document, mode, traffic.requests * replications),
@@ -83,11 +96,15 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
       ...(input.restoration && { restoration: restoration.described }),
     },
     network,
-    settings: { scheme, restorationScheme: restoration.scheme, routing, pce, timers, seed, replication: 0 },
+    settings,
     traffic,
     faults,
     dilation: dilation === 'auto' ? 1 : dilation,
   };
+}
+
+export function isFlexiGrid({ traffic, settings }: Plan): boolean {
+  return needsFlexiGrid(traffic.needs, settings.spectrum);
 }
 
 /** Channels and fibres only where all links agree: stated in a scenario, they would override the links' own. */

@@ -1,6 +1,8 @@
 /** The keys of `traffic` that describe random requests. */
+
 import { type Static, Type } from '@sinclair/typebox';
 import { NodeRefSchema } from '../../topologies/format.js';
+import { BitRateSchema, SlotsSchema } from './spectrum-schema.js';
 
 const ENDS = { source: NodeRefSchema, destination: NodeRefSchema };
 
@@ -60,6 +62,11 @@ export const RandomTrafficSchema = Type.Partial(
         },
       ),
     ),
+    slots: Type.Array(SlotsSchema, {
+      minItems: 1,
+      description: 'Each request takes one of these widths, at random.',
+    }),
+    bitRatesGbps: Type.Array(BitRateSchema, { minItems: 1, description: 'In place of slots.' }),
     matrix: MatrixSchema,
     hotspot: Type.Object(
       { ...ENDS, erlangs: Type.Number({ minimum: 0, maximum: 1e7 }) },

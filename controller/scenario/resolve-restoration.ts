@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import { schemeNamed } from '../../node/schemes/registry.js';
+import { findScheme } from '../../node/host/plug-ins.js';
 import type { SchemeChoice } from '../../proto/commands.js';
 import { type Document, subDocument } from '../../topologies/input/document.js';
 import { InputError } from '../../topologies/input/input-error.js';
+import type { LoadOptions } from '../../topologies/load.js';
 import type { Scenario } from './schema.js';
 import { describeScheme, resolveScheme } from './scheme-choice.js';
 
@@ -13,13 +14,17 @@ export interface ResolvedRestoration {
 }
 
 /** `document` holds a scenario's `restoration`, or nothing. */
-export function resolveRestoration(provisioning: SchemeChoice, document: Document): ResolvedRestoration {
+export function resolveRestoration(
+  provisioning: SchemeChoice,
+  document: Document,
+  options: LoadOptions,
+): ResolvedRestoration {
   const { scheme: given, trials = 0 } = (document.value ?? {}) as NonNullable<Scenario['restoration']>;
   if (given === undefined) return { scheme: undefined, described: { trials } };
-  const scheme = resolveScheme(subDocument(document, ['scheme']));
+  const scheme = resolveScheme(subDocument(document, ['scheme']), options);
   const described = { scheme: describeScheme(scheme), trials };
   if (isDeepStrictEqual(scheme, provisioning)) return { scheme: undefined, described };
-  const loner = [provisioning, scheme].find(({ name }) => !schemeNamed(name).features.includes('mixing'));
+  const loner = [provisioning, scheme].find((choice) => !findScheme(choice).features.includes('mixing'));
   if (loner === undefined) return { scheme, described };
   throw new InputError(
     'unsupported',

@@ -5,7 +5,7 @@ import type { Network } from '../../topologies/network.js';
 import { withHotspot } from '../traffic/pairs.js';
 import { arrivalsPerHolding, PoissonTraffic } from '../traffic/poisson-traffic.js';
 import { ScriptedTraffic } from '../traffic/scripted-traffic.js';
-import type { Traffic } from '../traffic/traffic.js';
+import type { Kind, Traffic } from '../traffic/traffic.js';
 import { describeDemand, describeEnds, resolveDemand, resolveEnds } from './demand.js';
 import { resolveArrivals } from './resolve-arrivals.js';
 import { resolvePairs } from './resolve-pairs.js';
@@ -102,7 +102,7 @@ function resolvePoisson(
   };
   const pairs = hotspot ? withHotspot(background.pairs, hotspot, hotspotShare) : background.pairs;
   return {
-    traffic: new PoissonTraffic({ ...timing, pairs, requests, warmup, bidirectional }),
+    traffic: new PoissonTraffic({ ...timing, pairs, requests, warmup, kinds: kindsOf(document) }),
     description: {
       ...load,
       holdingMs,
@@ -111,8 +111,21 @@ function resolvePoisson(
       requests,
       warmup,
       bidirectional,
+      ...(input.slots && { slots: input.slots }),
+      ...(input.bitRatesGbps && { bitRatesGbps: input.bitRatesGbps }),
       ...background.description,
       ...(hotspot && { hotspot: { ...hotspot, ...describeEnds(network, hotspot) } }),
     },
   };
+}
+
+function kindsOf(document: Document): Kind[] {
+  const { bidirectional = false, slots, bitRatesGbps } = (document.value ?? {}) as TrafficInput;
+  if (bitRatesGbps === undefined)
+    return (slots ?? [1]).map((width) => ({ bidirectional, slots: width, gbps: 0 }));
+  if (slots === undefined) return bitRatesGbps.map((gbps) => ({ bidirectional, slots: 1, gbps }));
+  throw new InputError(
+    'invalid-value',
+    `${document.locate(['slots'])}: bitRatesGbps sets the widths already. Give one of the two.`,
+  );
 }

@@ -1,9 +1,11 @@
 /** The scenario format. One schema gives the types, the validation, the OpenAPI and completion in editors. */
+
 import { type Static, type TNumber, Type } from '@sinclair/typebox';
 import { NetworkSettingsSchema, NodeRefSchema, TopologySchema } from '../../topologies/format.js';
 import { TimedFaultSchema } from './fault-schema.js';
 import { MatrixSchema, RandomTrafficSchema } from './random-traffic-schema.js';
 import { CLOSED, LONGEST_MS } from './schema-parts.js';
+import { BitRateSchema, SlotsSchema, SpectrumSchema } from './spectrum-schema.js';
 
 export { CLOSED, LONGEST_MS };
 
@@ -25,6 +27,8 @@ export const RequestSchema = Type.Object(
     ),
     route: Type.Optional(RouteSchema),
     bidirectional: Type.Optional(Type.Boolean({ description: 'Both directions at once.' })),
+    slots: Type.Optional(SlotsSchema),
+    gbps: Type.Optional(BitRateSchema),
   },
   CLOSED,
 );
@@ -75,7 +79,7 @@ export type TrafficInput = Static<typeof TrafficSchema>;
 
 export const SchemeSchema = Type.Union(
   [Type.String(), Type.Object({ name: Type.String() }, { additionalProperties: true })],
-  { description: 'A name from `lambdabed schemes`, or {name, …options}.' },
+  { description: 'A name from `lambdabed schemes`, the file of a plug-in, or {name, …options}.' },
 );
 export type SchemeInput = Static<typeof SchemeSchema>;
 
@@ -203,6 +207,7 @@ export const ScenarioSchema = Type.Object(
     network: Type.Optional(NetworkSettingsSchema),
     routing: Type.Optional(RoutingSchema),
     pce: Type.Optional(PceSchema),
+    spectrum: Type.Optional(SpectrumSchema),
     traffic: Type.Optional(TrafficSchema),
     replications: Type.Optional(
       Type.Integer({

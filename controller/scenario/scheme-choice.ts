@@ -1,35 +1,72 @@
+import { resolve } from 'node:path';
 import { type TSchema, Type } from '@sinclair/typebox';
 import type { OptionSchema, Scheme } from '../../node/core/scheme.js';
+import { type LoadedPlugIn, loadedPlugIn, loadPlugIn, namesFile } from '../../node/host/plug-ins.js';
 import { SCHEMES } from '../../node/schemes/registry.js';
 import type { SchemeChoice, SchemeOptions } from '../../proto/commands.js';
 import type { Document } from '../../topologies/input/document.js';
 import { InputError } from '../../topologies/input/input-error.js';
 import { nearest } from '../../topologies/input/nearest.js';
 import { validate } from '../../topologies/input/validate.js';
+import type { LoadOptions } from '../../topologies/load.js';
 import { CLOSED, SchemeSchema } from './schema.js';
 
 /** Made once for each scheme: the validator keeps every schema that it has compiled. */
 const optionSchemas = new Map<Scheme, TSchema>();
 
-/** Checks a scheme's name and options, and fills in the defaults. */
-export function resolveScheme(document: Document): SchemeChoice {
+/** Checks a scheme's name and options, and fills in the defaults. Only with a `baseDir` may it load a plug-in. */
+export function resolveScheme(document: Document, { baseDir, warn }: LoadOptions = {}): SchemeChoice {
   const input = validate(SchemeSchema, document);
-  const scheme = findScheme(typeof input === 'string' ? input : input.name, document.locate([]));
+  const name = typeof input === 'string' ? input : input.name;
+  const place = document.locate([]);
+  const plugIn =
+    baseDir !== undefined && namesFile(name) ? openPlugIn(resolve(baseDir, name), place) : loadedPlugIn(name);
+  const scheme = plugIn?.scheme ?? findBuiltIn(name, place);
   const given = typeof input === 'string' ? {} : checkOptions(scheme, document);
+  if (given.sha256 !== undefined && given.sha256 !== plugIn?.sha256)
+    warn?.(`${place}: ${scheme.name} has changed since this scenario was written, so the result may differ.`);
   const options: Record<string, SchemeOptions[string]> = {};
   for (const [key, option] of Object.entries(scheme.options)) {
     const value = given[key] ?? option.default;
     if (value !== undefined) options[key] = value;
   }
-  return { name: scheme.name, options };
+  return { name: scheme.name, ...(plugIn && { sha256: plugIn.sha256 }), options };
 }
 
 /** The form that scenarios and the API use. */
-export function describeScheme({ name, options }: SchemeChoice): { name: string } & SchemeOptions {
-  return { name, ...options };
+export function describeScheme({ name, sha256, options }: SchemeChoice): { name: string } & SchemeOptions {
+  return { name, ...(sha256 && { sha256 }), ...options };
 }
 
-function findScheme(name: string, place: string): Scheme {
+/** As the list of schemes shows it. */
+export function describeBuiltIn({ name, summary, credit, options, counters, features }: Scheme): object {
+  return { name, summary, credit, options, counters, features };
+}
+
+function openPlugIn(path: string, place: string): LoadedPlugIn {
+  try {
+    return loadPlugIn(path);
+  } catch (error) {
+    throw new InputError(
+      'unknown-scheme',
+      `${place}: cannot load the plug-in ${path}: ${whyNotLoaded(path, error)}.`,
+    );
+  }
+}
+
+function whyNotLoaded(path: string, error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const { code, path: missing } = error as NodeJS.ErrnoException;
+  if (code === 'ENOENT' && missing === path) return 'there is no such file';
+  if (code === 'ERR_REQUIRE_ASYNC_MODULE') return 'it may not use `await` outside a function';
+  if (/^Cannot find (package|module) 'lambdabed/.test(error.message))
+    return 'Lambdabed is not installed beside it. Install it there, or export a function, which is handed the kit';
+  if (path.endsWith('ts') && error instanceof SyntaxError) return 'compile it to JavaScript first';
+  const line = Number.parseInt(error.stack?.split(`${path}:`)[1] ?? '', 10);
+  return `${error.message.split('\n')[0]}${line > 0 ? ` (line ${line})` : ''}`;
+}
+
+function findBuiltIn(name: string, place: string): Scheme {
   const scheme = SCHEMES.find((candidate) => candidate.name === name);
   if (scheme !== undefined) return scheme;
   const guess = nearest(
@@ -53,5 +90,6 @@ function schemaOf(scheme: Scheme): TSchema {
     key,
     Type.Optional(Type.Unsafe<OptionSchema>(option)),
   ]);
-  return Type.Object({ name: Type.String(), ...Object.fromEntries(options) }, CLOSED);
+  const fingerprint = namesFile(scheme.name) && { sha256: Type.Optional(Type.String()) };
+  return Type.Object({ name: Type.String(), ...fingerprint, ...Object.fromEntries(options) }, CLOSED);
 }

@@ -1,24 +1,41 @@
-import { schemeNamed } from '../../node/schemes/registry.js';
-import type { SchemeChoice } from '../../proto/commands.js';
+import { findScheme } from '../../node/host/plug-ins.js';
+import type { SchemeChoice, Settings } from '../../proto/commands.js';
 import { joinPlace } from '../../topologies/input/document.js';
 import { InputError } from '../../topologies/input/input-error.js';
 import type { Network } from '../../topologies/network.js';
 import type { Needs } from '../traffic/traffic.js';
+import { needsFlexiGrid, requireRoom } from './spectrum.js';
 
-/** Refuses a scheme that cannot serve these requests on this network. */
-export function requireSupport(choice: SchemeChoice, network: Network, needs: Needs, place: string): void {
-  const scheme = schemeNamed(choice.name);
-  const refuse = (cause: string): never => {
-    throw new InputError('unsupported', joinPlace(place, `${scheme.name} ${cause}`));
-  };
-  const objection = scheme.objection?.(network, choice.options);
-  if (objection !== undefined) refuse(`cannot run on ${network.name}: ${objection}`);
-  if (!needs.bidirectional) return;
-  if (network.links.some(({ oneWay }) => oneWay) && !scheme.features.includes('one-way-rings')) {
-    refuse(
-      `cannot bring a bidirectional lightpath back over the one-way links of ${network.name}. Take srp-local or srp-global.`,
-    );
+/** Refuses requests that the network or its schemes cannot serve. `placeOf` says where a key of the scenario stands. */
+export function requireSupport(
+  network: Network,
+  { scheme, restorationScheme = scheme, spectrum }: Settings,
+  needs: Needs,
+  placeOf: (key: 'scheme' | 'traffic') => string,
+): void {
+  for (const choice of [scheme, restorationScheme]) {
+    const cause = objection(choice, network, needs.bidirectional, needsFlexiGrid(needs, spectrum));
+    if (cause !== undefined)
+      throw new InputError('unsupported', joinPlace(placeOf('scheme'), `${choice.name} ${cause}`));
   }
-  if (!scheme.features.includes('bidirectional'))
-    refuse('sets up one direction at a time, so it takes no bidirectional requests.');
+  requireRoom(network, spectrum, needs, placeOf('traffic'));
+}
+
+function objection(
+  choice: SchemeChoice,
+  network: Network,
+  bidirectional: boolean,
+  flexiGrid: boolean,
+): string | undefined {
+  const scheme = findScheme(choice);
+  const own = scheme.objection?.(network, choice.options);
+  if (own !== undefined) return `cannot run on ${network.name}: ${own}`;
+  if (flexiGrid && !scheme.features.includes('flexi-grid'))
+    return 'reserves one label on each hop, so it takes no wider requests and no guard band. Take a base or label-preference scheme.';
+  if (!bidirectional) return undefined;
+  if (network.links.some(({ oneWay }) => oneWay) && !scheme.features.includes('one-way-rings'))
+    return `cannot bring a bidirectional lightpath back over the one-way links of ${network.name}. Take srp-local or srp-global.`;
+  return scheme.features.includes('bidirectional')
+    ? undefined
+    : 'sets up one direction at a time, so it takes no bidirectional requests.';
 }

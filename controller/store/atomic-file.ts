@@ -2,12 +2,12 @@ import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } fro
 import { InputError } from '../../topologies/input/input-error.js';
 
 /** Whatever happens meanwhile, the file has its old content or its new, and never a part. */
-export function writeAtomically(path: string, text: string): void {
+export function writeAtomically(path: string, content: string | Uint8Array): void {
   const draft = `${path}.${process.pid}.draft`;
   try {
     const descriptor = openSync(draft, 'w');
     try {
-      writeFileSync(descriptor, text);
+      writeFileSync(descriptor, content);
       fsyncSync(descriptor);
     } finally {
       closeSync(descriptor);
@@ -26,6 +26,6 @@ export function writeJson(path: string, value: unknown): void {
 export function unwritable(path: string, error: unknown): InputError {
   return new InputError(
     'unusable-folder',
-    `${path}: cannot write there (${(error as Error).message}). Choose another --out.`,
+    `${path}: cannot write there (${(error as Error).message}). Choose another place.`,
   );
 }

@@ -65,7 +65,7 @@ export function formatParameter(value: unknown): string {
   if (typeof value !== 'object' || value === null) return String(value);
   if (!('name' in value) || 'links' in value)
     return 'name' in value ? String(value.name) : JSON.stringify(value);
-  const { name, ...options } = value;
+  const { name, sha256, ...options } = value as Record<string, unknown>;
   return [name, ...Object.entries(options).map(([key, option]) => `${key}=${option}`)].join(' ');
 }
 

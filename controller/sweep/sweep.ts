@@ -1,11 +1,13 @@
 import { availableParallelism } from 'node:os';
+import { InputError } from '../../topologies/input/input-error.js';
 import type { Experiment, Progress } from '../experiment/experiment.js';
 import type { Result } from '../experiment/result.js';
 import { runPlan } from '../experiment/run-plan.js';
+import { LabError } from '../lab/lab-error.js';
 import { entryPoint } from '../package.js';
 import { pointKey, ResultStore } from '../store/result-store.js';
 import type { Point, PointResult } from './points.js';
-import type { WorkerTask } from './worker.js';
+import type { WorkerAnswer, WorkerTask } from './worker.js';
 
 export interface SweepOptions {
   /** Worker threads for points in simulate mode. Default: one for each core. Results do not depend on it. */
@@ -13,6 +15,8 @@ export interface SweepOptions {
   /** A folder that gets each result as it comes. Results already there are not run again. */
   readonly out?: string;
   readonly records?: boolean;
+  /** For a single point. */
+  readonly pcap?: string;
   /** Told when stored results are used. */
   readonly notify?: (message: string) => void;
 }
@@ -43,6 +47,11 @@ export class Sweep {
           );
     this.slots = keyed.map((point) => ({ ...point, result: this.store?.load(point.key) }));
     const { done, total } = this.progress;
+    if (done > 0 && options.pcap !== undefined)
+      throw new InputError(
+        'unusable-folder',
+        `${out}: it has this result already, so nothing would be captured. Choose another --out.`,
+      );
     if (done > 0) notify?.(`${out} has ${done} of ${total} results already. They are used as they are.`);
   }
 
@@ -75,12 +84,13 @@ export class Sweep {
     const watch = (experiment: Experiment): void => {
       this.current = experiment;
     };
-    this.keep(slot, await runPlan(slot.plan, { records: this.options.records, signal, watch }));
+    const { records, pcap } = this.options;
+    this.keep(slot, await runPlan(slot.plan, { records, pcap, signal, watch }));
   }
 
   private async runInWorkers(slots: readonly Slot[], threads: number, signal?: AbortSignal): Promise<void> {
     const { Piscina } = await import('piscina');
-    const pool = new Piscina<WorkerTask, Result>({
+    const pool = new Piscina<WorkerTask, WorkerAnswer>({
       filename: entryPoint('#sweep-worker'),
       minThreads: threads,
       maxThreads: threads,
@@ -89,7 +99,9 @@ export class Sweep {
     const work = async (): Promise<void> => {
       for (const slot of waiting) {
         const task = { scenario: slot.plan.scenario, records: this.options.records ?? false };
-        this.keep(slot, await pool.run(task, { signal }));
+        const answer = await pool.run(task, { signal });
+        if ('code' in answer) throw new LabError(answer.code, answer.message);
+        this.keep(slot, answer);
       }
     };
     try {

@@ -20,6 +20,7 @@ const MOST_RECORDS = 100_000;
 const ALTERNATIVES = [
   ['erlangs', 'arrivalsPerSecond'],
   ['matrix', 'nodeWeights'],
+  ['slots', 'bitRatesGbps'],
 ];
 const LOAD_KEYS = ['erlangs', 'arrivalsPerSecond', 'holdingMs', 'holdingOffsetMs', 'tickMs', 'hotspot'];
 

@@ -21,6 +21,7 @@ export class Supervisor {
   /** A lab that has started stays usable while nodes are down. */
   requireReady(): void {
     if (this.closed) throw new LabError('lab-closed', 'The lab was closed.');
+    if (this.lab.breakdown) throw this.lab.breakdown;
     if (!this.started) throw this.notReady();
   }
 

@@ -120,7 +120,7 @@ export class Testbed {
 
   private beside<T>(demands: readonly Demand[], work: () => Promise<T>): Promise<T> {
     return this.gate.shared(() => {
-      requireSupport(this.plan.settings.scheme, this.lab.network, needsOf(demands), 'body');
+      requireSupport(this.lab.network, this.plan.settings, needsOf(demands), () => 'body');
       return this.admit(work);
     });
   }

@@ -1,7 +1,7 @@
 import { Random } from '../../node/core/random.js';
 import type { Route } from '../../topologies/network.js';
 import type { PairDraw } from './pairs.js';
-import { type Draw, type Needs, needsOf, type RequestStream, type Traffic } from './traffic.js';
+import { type Draw, type Kind, type Needs, needsOf, type RequestStream, type Traffic } from './traffic.js';
 
 const ANY_ROUTE: Route = [];
 
@@ -15,7 +15,8 @@ export interface Timing {
 
 export interface PoissonParameters extends Timing {
   readonly pairs: PairDraw;
-  readonly bidirectional: boolean;
+  /** Each is as likely as the next. */
+  readonly kinds: readonly Kind[];
   readonly requests: number;
   readonly warmup: number;
 }
@@ -41,17 +42,18 @@ export class PoissonTraffic implements Traffic {
   constructor(private readonly parameters: PoissonParameters) {
     this.warmup = parameters.warmup;
     this.requests = parameters.requests;
-    this.needs = needsOf([parameters]);
+    this.needs = needsOf(parameters.kinds);
     this.memory = arrivalsPerHolding(parameters);
   }
 
   stream({ seed, replication, firstLightpath, startMs }: Draw): RequestStream {
-    const { pairs, arrivalsPerMs, holdingMs, holdingOffsetMs, tickMs, bidirectional } = this.parameters;
+    const { pairs, arrivalsPerMs, holdingMs, holdingOffsetMs, tickMs, kinds } = this.parameters;
     // A stream for each quantity: a change of load then leaves the pairs and the holding times as they were.
     const gaps = new Random(seed, replication, 'arrivals');
     const ends = new Random(seed, replication, 'pairs');
     const holdings = new Random(seed, replication, 'holding');
     const ties = new Random(seed, replication, 'ties');
+    const widths = new Random(seed, replication, 'widths');
     const end = firstLightpath + this.warmup + this.requests;
     let lightpath = firstLightpath;
     const pair = { source: 0, destination: 0 };
@@ -62,6 +64,7 @@ export class PoissonTraffic implements Traffic {
       // The last arrival was on a tick, so this rounds the gap, and no error builds up.
       if (tickMs > 0) elapsedMs = Math.round(elapsedMs / tickMs) * tickMs;
       pairs(ends, pair);
+      const { bidirectional, slots, gbps } = kinds[kinds.length > 1 ? widths.below(kinds.length) : 0] as Kind;
       return {
         type: 'Request',
         lightpath: lightpath++,
@@ -72,6 +75,8 @@ export class PoissonTraffic implements Traffic {
         tie: ties.next(),
         route: ANY_ROUTE,
         bidirectional,
+        slots,
+        gbps,
       };
     };
   }

@@ -12,12 +12,22 @@ export interface Draw {
 /** Gives the next request in order of time, and undefined after the last. */
 export type RequestStream = () => Request | undefined;
 
+/** What one request is like. */
+export type Kind = Pick<Request, 'bidirectional' | 'slots' | 'gbps'>;
+
 export interface Needs {
   readonly bidirectional: boolean;
+  /** The widths of the requests that have no bit rate. */
+  readonly slots: readonly number[];
+  readonly bitRatesGbps: readonly number[];
 }
 
-export function needsOf(demands: readonly Pick<Request, 'bidirectional'>[]): Needs {
-  return { bidirectional: demands.some(({ bidirectional }) => bidirectional) };
+export function needsOf(kinds: readonly Kind[]): Needs {
+  return {
+    bidirectional: kinds.some(({ bidirectional }) => bidirectional),
+    slots: [...new Set(kinds.filter(({ gbps }) => gbps === 0).map(({ slots }) => slots))],
+    bitRatesGbps: [...new Set(kinds.map(({ gbps }) => gbps).filter((gbps) => gbps > 0))],
+  };
 }
 
 /** The requests of one replication. They depend on the seed alone, so every scheme and both modes see the same. */

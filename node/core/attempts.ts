@@ -1,5 +1,5 @@
 import { type Label, NO_LABEL } from '../../proto/label-set.js';
-import { Cause, type ErrorSpec } from '../../proto/messages.js';
+import { Cause, type ErrorSpec, type Lsp } from '../../proto/messages.js';
 import type { Route } from '../../topologies/network.js';
 import type { LocalNode } from './local-node.js';
 import type { Origin } from './origin.js';
@@ -16,7 +16,7 @@ export class Attempts {
     private readonly node: LocalNode,
     private readonly protocol: Protocol,
     pce: PceClient | undefined,
-    private readonly noRoute: (origin: Origin) => void,
+    private readonly giveUp: (origin: Origin, reason: string) => void,
   ) {
     this.planner = new RoutePlanner(node);
     this.pce = node.settings.routing.by === 'pce' ? pce : undefined;
@@ -45,12 +45,18 @@ export class Attempts {
 
   private consult(pce: PceClient, origin: Origin, afterBlocking: boolean): void {
     const { source, destination, tie } = origin.request;
-    const lsp = origin.nextLsp([source, destination], this.isBidirectional(origin));
+    const own = this.planner.first(origin);
+    const slots = own && this.planner.reaches(origin, own) ? this.planner.slots(origin, own) : origin.slots;
+    const lsp = this.nextLsp(origin, [source, destination], slots);
     origin.phase = 'routing';
     pce.request({ type: 'PcReq', lsp, tie, blockages: origin.blockages }, (route) => {
       if (origin.phase !== 'routing') return;
       // The PCE may hear of a cut or a repair later than this node.
-      const usable = route !== undefined && route.length > 0 && this.planner.isUp(route);
+      const usable =
+        route !== undefined &&
+        route.length > 0 &&
+        this.planner.isUp(route) &&
+        this.planner.reaches(origin, route);
       if (route === undefined) this.node.count('pceFallbacks', lsp);
       this.signal(origin, usable ? route : this.ownRoute(origin, afterBlocking));
     });
@@ -62,16 +68,19 @@ export class Attempts {
 
   private signal(origin: Origin, route: Route | undefined): void {
     origin.phase = 'signalling';
-    if (route === undefined) {
-      this.noRoute(origin);
+    const slots = route && this.planner.slots(origin, route);
+    if (route === undefined || slots === Number.POSITIVE_INFINITY) {
+      this.giveUp(origin, route === undefined ? 'no-route' : 'out-of-reach');
       return;
     }
     origin.hops ||= route.length - 1;
-    origin.lsp = origin.nextLsp(route, this.isBidirectional(origin));
+    origin.slots = slots as number;
+    origin.lsp = this.nextLsp(origin, route, origin.slots);
     this.protocol.setUp(origin.lsp, origin.lsp.restoration ? (origin.labels[0] as Label) : NO_LABEL);
   }
 
-  private isBidirectional({ request }: Origin): boolean {
-    return request.bidirectional || this.protocol.bothWays === true;
+  private nextLsp(origin: Origin, route: Route, slots: number): Lsp {
+    const bidirectional = origin.request.bidirectional || this.protocol.bothWays === true;
+    return origin.nextLsp(route, bidirectional, slots + this.node.settings.spectrum.guardSlots);
   }
 }

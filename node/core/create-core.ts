@@ -1,8 +1,12 @@
+import { plugInsOf } from '../../proto/commands.js';
 import type { Core, CoreParts } from './core.js';
+import { GuardedCore } from './guarded-core.js';
 import { NodeCore } from './node-core.js';
 import { PceCore } from './pce/pce-core.js';
 import { pceOf } from './peers.js';
 
 export function createCore(parts: CoreParts): Core {
-  return parts.index === pceOf(parts.network) ? new PceCore(parts) : new NodeCore(parts);
+  if (parts.index === pceOf(parts.network)) return new PceCore(parts);
+  const plugIns = plugInsOf(parts.settings);
+  return plugIns.length > 0 ? new GuardedCore(parts, plugIns) : new NodeCore(parts);
 }

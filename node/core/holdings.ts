@@ -6,6 +6,7 @@ import type { NodeIndex, Route } from '../../topologies/network.js';
 import type { LocalNode } from './local-node.js';
 import type { Origin } from './origin.js';
 import { WORKING } from './pool.js';
+import type { Psb } from './state-blocks.js';
 
 export function holdings(node: LocalNode, live: readonly Origin[]): Holdings {
   const blocks = [...node.blocks];
@@ -19,11 +20,7 @@ export function holdings(node: LocalNode, live: readonly Origin[]): Holdings {
   return {
     type: 'Holdings',
     promised: live.flatMap(promisedClaims),
-    reserved: blocks.flatMap(
-      ({ lsp: { lightpath }, rsb }) =>
-        rsb?.pools.map(({ to, cycle }) => ({ lightpath, from: node.index, to, label: rsb.label, cycle })) ??
-        [],
-    ),
+    reserved: blocks.flatMap((psb) => reservedClaims(node.index, psb)),
     pathStates: [...attempts.values()],
     pools: node.allPools.map((pool) => ({
       to: pool.to,
@@ -34,6 +31,22 @@ export function holdings(node: LocalNode, live: readonly Origin[]): Holdings {
   };
 }
 
+function reservedClaims(from: NodeIndex, psb: Psb): Claim[] {
+  const { lsp, rsb } = psb;
+  const { lightpath, width } = lsp;
+  return (
+    rsb?.pools.map((pool) => ({
+      lightpath,
+      from,
+      to: pool.to,
+      label: rsb.label,
+      width,
+      cycle: pool.cycle,
+      fibre: pool.fibreOf(psb),
+    })) ?? []
+  );
+}
+
 function promisedClaims({ request: { lightpath }, lsp, labels, segments, cycles }: Origin): Claim[] {
   const along = (route: Route, labelAt: (hop: number) => Label): Claim[] =>
     route.slice(1).map((to, hop) => ({
@@ -41,7 +54,9 @@ function promisedClaims({ request: { lightpath }, lsp, labels, segments, cycles 
       from: route[hop] as NodeIndex,
       to,
       label: labelAt(hop),
+      width: lsp?.width ?? 1,
       cycle: cycles[hop] ?? WORKING,
+      fibre: 0,
     }));
   if (segments.length > 0) return segments.flatMap(({ route, label }) => along(route, () => label));
   const there = along(lsp?.route ?? [], (hop) => labels[hop] as Label);

@@ -27,7 +27,7 @@ export class Ingress implements IngressListener {
     const { timers } = node.settings;
     this.watch = new SetupWatch(node.host, timers.setupTimeoutMs, (origin) => this.abort(origin, 'timeout'));
     this.protocol = createProtocol(this);
-    this.attempts = new Attempts(node, this.protocol, pce, (origin) => this.abort(origin, 'no-route'));
+    this.attempts = new Attempts(node, this.protocol, pce, (origin, reason) => this.abort(origin, reason));
   }
 
   get busy(): boolean {

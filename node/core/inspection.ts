@@ -28,7 +28,16 @@ export function databases(node: LocalNode, protocol: Protocol): Databases {
       sinceMs: rounded(psb.sinceMs),
     })),
     rsb: blocks.flatMap((psb) =>
-      psb.rsb ? [{ ...names(psb), label: psb.rsb.label, sinceMs: rounded(psb.rsb.sinceMs) }] : [],
+      psb.rsb
+        ? [
+            {
+              ...names(psb),
+              label: psb.rsb.label,
+              ...(psb.lsp.width > 1 && { width: psb.lsp.width }),
+              sinceMs: rounded(psb.rsb.sinceMs),
+            },
+          ]
+        : [],
     ),
     pools: node.pools.map((pool) => ({
       to: id(pool.to),
@@ -51,8 +60,14 @@ function poolEntries(pool: Pool, blocks: readonly Psb[], hints: readonly Flag[])
   const locked = blocks.flatMap(({ lsp: { lightpath }, locks }) =>
     locks?.pool === pool ? locks.labels.map((label) => ({ label, lightpath, sinceMs: locks.sinceMs })) : [],
   );
-  const used = blocks.flatMap(({ lsp: { lightpath }, rsb }) =>
-    rsb?.pools.includes(pool) ? [{ ...rsb, lightpath }] : [],
+  const used = blocks.flatMap(({ lsp: { lightpath, width }, rsb }) =>
+    rsb?.pools.includes(pool)
+      ? Array.from({ length: width }, (_, slot) => ({
+          label: rsb.label + slot,
+          lightpath,
+          sinceMs: rsb.sinceMs,
+        }))
+      : [],
   );
   return {
     channels: pool.link.channels,

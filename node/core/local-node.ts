@@ -1,5 +1,6 @@
 import type { Settings } from '../../proto/commands.js';
-import { hasLabel, type Label } from '../../proto/label-set.js';
+import { rangesOverlap } from '../../proto/label-ranges.js';
+import type { Label } from '../../proto/label-set.js';
 import type { LinkChange, Lsp, Message } from '../../proto/messages.js';
 import { adjacencies, type Network, type NodeIndex } from '../../topologies/network.js';
 import type { Host } from './host.js';
@@ -107,8 +108,9 @@ export class LocalNode {
   /** Ends the LSP's flags, then takes a label in each pool and stores the RSB, unless one lacks the label. */
   reserve(psb: Psb, label: Label, pools: readonly Pool[] = this.onward(psb)): boolean {
     this.unlock(psb);
-    for (const pool of pools) if (!hasLabel(pool.free, label)) return false;
-    for (const pool of pools) pool.take(label);
+    const { width } = psb.lsp;
+    for (const pool of pools) if (!pool.fits(label, width)) return false;
+    for (const pool of pools) pool.take(label, width, psb);
     psb.rsb = { label, pools, sinceMs: this.host.now() };
     return true;
   }
@@ -120,7 +122,7 @@ export class LocalNode {
     this.unlock(psb);
     if (rsb === undefined) return;
     psb.rsb = undefined;
-    for (const pool of rsb.pools) pool.give(rsb.label);
+    for (const pool of rsb.pools) pool.give(rsb.label, psb.lsp.width, psb);
   }
 
   /** Adds to one of the scheme's counters, if the run counts this lightpath. */
@@ -137,7 +139,10 @@ export class LocalNode {
     let rival = 0;
     let latestMs = Number.NEGATIVE_INFINITY;
     for (const { rsb, locks, lsp: holder } of this.blocks) {
-      const uses = rsb?.label === label && rsb.pools.some((pool) => pool.to === to);
+      const uses =
+        rsb !== undefined &&
+        rangesOverlap(rsb.label, holder.width, label, lsp.width) &&
+        rsb.pools.some((pool) => pool.to === to);
       const hold = uses ? rsb : locks?.pool.to === to && locks.labels.includes(label) ? locks : undefined;
       if (hold === undefined || hold.sinceMs < latestMs || holder.lightpath === lsp.lightpath) continue;
       rival = holder.lightpath;

@@ -4,6 +4,8 @@ import type { Reading } from '../../proto/reports.js';
 import type { Host } from './host.js';
 import type { Pool } from './pool.js';
 
+type Use = Reading['links'][number];
+
 /**
  * What a node counts for a run. Messages and counters go by lightpath and not by time, so the warm-up
  * leaves no trace in them and both modes count the same things.
@@ -14,7 +16,7 @@ export class Meter {
   /** Whether messages that belong to no lightpath count. */
   private open = false;
   /** Each pool's use when the window opened. */
-  private opening: { readonly atMs: number; readonly busyMs: readonly number[] } | undefined;
+  private opening: { readonly atMs: number; readonly uses: readonly Use[] } | undefined;
 
   constructor(
     private readonly host: Host,
@@ -26,12 +28,17 @@ export class Meter {
 
   /** One that counts no lightpath, until the first `Measure`. */
   static idle(host: Host, pools: readonly Pool[]): Meter {
-    return new Meter(host, pools, { fromMs: host.now(), firstLightpath: 1, lastLightpath: 0 });
+    return new Meter(host, pools, {
+      fromMs: host.now(),
+      firstLightpath: 1,
+      lastLightpath: 0,
+      fragmentation: false,
+    });
   }
 
   fire(): void {
     this.open = true;
-    this.opening = { atMs: this.host.now(), busyMs: this.pools.map((pool) => pool.busyMs()) };
+    this.opening = { atMs: this.host.now(), uses: this.uses() };
   }
 
   /** From now on, only what the counted lightpaths still cause is counted. */
@@ -56,20 +63,30 @@ export class Meter {
 
   read(): Reading {
     const { opening } = this;
-    const busyMs = new Map<number, number>();
-    for (const [index, pool] of this.pools.entries()) {
-      const sinceOpening = opening ? pool.busyMs() - (opening.busyMs[index] ?? 0) : 0;
-      busyMs.set(pool.to, (busyMs.get(pool.to) ?? 0) + sinceOpening);
+    const links = new Map<number, Use>();
+    for (const [index, use] of this.uses().entries()) {
+      const sum = links.get(use.to);
+      const since = (key: keyof Use): number =>
+        (sum?.[key] ?? 0) + (opening ? use[key] - (opening.uses[index]?.[key] ?? 0) : 0);
+      links.set(use.to, { to: use.to, busyMs: since('busyMs'), fragmentedMs: since('fragmentedMs') });
     }
     return {
       type: 'Reading',
       spanMs: opening ? this.host.now() - opening.atMs : 0,
       messages: [...this.messages.values()].map((tally) => ({ ...tally })),
       counters: [...this.counters].map(([name, value]) => ({ name, value })),
-      links: [...busyMs].map(([to, sum]) => ({ to, busyMs: sum })),
+      links: [...links.values()],
       lateMs: [],
       latencies: [],
     };
+  }
+
+  private uses(): Use[] {
+    return this.pools.map((pool) => ({
+      to: pool.to,
+      busyMs: pool.busyMs(),
+      fragmentedMs: this.window.fragmentation ? pool.fragmentedMs() : 0,
+    }));
   }
 
   private covers(lightpath: number): boolean {

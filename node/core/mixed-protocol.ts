@@ -5,12 +5,12 @@ import type { NodeIndex } from '../../topologies/network.js';
 import type { Protocol, ProtocolContext, Scheme } from './scheme.js';
 import type { Psb } from './state-blocks.js';
 
-export type SchemeFinder = (name: string) => Scheme;
+export type SchemeFinder = (choice: SchemeChoice) => Scheme;
 
 /** The protocol that a node's settings ask for. */
 export function createProtocol(context: ProtocolContext, findScheme: SchemeFinder): Protocol {
   const { scheme, restorationScheme } = context.node.settings;
-  const create = ({ name, options }: SchemeChoice): Protocol => findScheme(name).create(context, options);
+  const create = (choice: SchemeChoice): Protocol => findScheme(choice).create(context, choice.options);
   return restorationScheme ? new MixedProtocol(create(scheme), create(restorationScheme)) : create(scheme);
 }
 

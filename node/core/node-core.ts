@@ -1,6 +1,6 @@
 import type { Command, Question } from '../../proto/commands.js';
 import { FIRST_INSTANCE } from '../../proto/commands.js';
-import { isAboutLsp, type Message } from '../../proto/messages.js';
+import type { Message } from '../../proto/messages.js';
 import type { Answers } from '../../proto/reports.js';
 import { isUpkeep } from '../../proto/upkeep-messages.js';
 import type { NodeIndex } from '../../topologies/network.js';
@@ -33,14 +33,17 @@ export class NodeCore implements Core {
   private servedMs = 0;
 
   constructor({ index, instance, network, settings, findScheme, changes, host, journal }: CoreParts) {
-    const { name, options } = settings.scheme;
-    const spareFibres = findScheme(name).protection?.(network, options).spareFibres;
+    const spareFibres = findScheme(settings.scheme).protection?.(
+      network,
+      settings.scheme.options,
+    ).spareFibres;
     const node = new LocalNode(index, network, settings, host, changes, spareFibres);
     this.node = node;
     this.pce = settings.pce && new PceClient(node, settings.pce.timeoutMs);
     this.ingress = new Ingress(node, this.pce, (ingress) => createProtocol({ node, ingress }, findScheme));
     this.cuts = new CutHandler(node, this.ingress, this.pce);
     this.journal = journal;
+    journal?.rewind();
     this.instance = instance;
     if (instance > FIRST_INSTANCE) this.keepWatch();
   }
@@ -96,9 +99,7 @@ export class NodeCore implements Core {
   receive(message: Message, from: NodeIndex, sentMs: number): void {
     const { node } = this;
     if (!node.view.delivers(from, message, sentMs)) return;
-    if (this.journal !== undefined && isAboutLsp(message)) {
-      this.journal.record({ from, to: node.index, sentMs, receivedMs: node.host.now(), message });
-    }
+    this.journal?.record({ from, to: node.index, sentMs, receivedMs: node.host.now(), message });
     if (node.network.processingMs === 0) this.serve(message, from, sentMs);
     else this.enqueue(message, from, sentMs);
   }

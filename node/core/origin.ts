@@ -26,6 +26,8 @@ export class Origin implements Task {
   /** Why each attempt of this setup or restoration was blocked. */
   blockages: readonly ErrorSpec[] = NONE;
   lostRaces = 0;
+  /** Of the current attempt, without the guard band. */
+  slots: number;
   /** While it is being restored: when the cut was. */
   cutMs: number | undefined = undefined;
   /** Its holding time has run out, but it could not be released just then. */
@@ -34,7 +36,9 @@ export class Origin implements Task {
   constructor(
     readonly request: Request,
     private readonly owner: { due(origin: Origin): void },
-  ) {}
+  ) {
+    this.slots = request.slots;
+  }
 
   /** Starts the clock of a setup or a restoration. */
   begin(host: Host): void {
@@ -46,7 +50,7 @@ export class Origin implements Task {
   }
 
   /** The attempt after the current one. */
-  nextLsp(route: Route, bidirectional: boolean): Lsp {
+  nextLsp(route: Route, bidirectional: boolean, width: number): Lsp {
     return {
       lightpath: this.request.lightpath,
       attempt: (this.lsp?.attempt ?? 0) + 1,
@@ -54,6 +58,7 @@ export class Origin implements Task {
       restoration: this.cutMs !== undefined,
       bidirectional,
       segment: 0,
+      width,
     };
   }
 
@@ -80,6 +85,8 @@ export class Origin implements Task {
       node,
       reason,
       hops: this.hops,
+      slots: this.slots,
+      gbps: this.request.gbps,
       segments: verdict === 'established' ? this.segments : NONE,
       bidirectional: (this.lsp ?? this.request).bidirectional || this.segments.length > 0,
       cycles: verdict === 'established' ? this.cycles : NONE,

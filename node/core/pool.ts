@@ -1,3 +1,4 @@
+import { addRangeStarts, fragmentationOf, hasRange } from '../../proto/label-ranges.js';
 import {
   addLabel,
   allLabels,
@@ -8,7 +9,9 @@ import {
   removeLabel,
 } from '../../proto/label-set.js';
 import type { Link, NodeIndex } from '../../topologies/network.js';
+import { FibreBundle } from './fibre-bundle.js';
 import type { Host } from './host.js';
+import { TimeIntegral } from './time-integral.js';
 
 /** A label that is set aside for a lightpath, or that was lately offered to one. */
 export interface Flag {
@@ -31,9 +34,9 @@ export class Pool {
   /** Fibres handed out, at index label − 1. */
   private readonly taken: Uint16Array;
   private readonly freeSet: MutableLabelSet;
-  private inUse = 0;
-  private integralMs = 0;
-  private changedMs = 0;
+  private readonly bundle: FibreBundle | undefined;
+  private readonly inUse: TimeIntegral;
+  private fragmentation: TimeIntegral | undefined = undefined;
 
   /** @param cycle The p-cycle that these fibres are spare for. */
   constructor(
@@ -45,6 +48,8 @@ export class Pool {
   ) {
     this.taken = new Uint16Array(link.channels);
     this.freeSet = allLabels(fibres > 0 ? link.channels : 0);
+    this.bundle = fibres > 1 ? new FibreBundle(fibres, link.channels) : undefined;
+    this.inUse = new TimeIntegral(clock);
   }
 
   /** A live view: copy it to keep it. */
@@ -56,16 +61,35 @@ export class Pool {
     return this.fibres - (this.taken[label - 1] ?? this.fibres);
   }
 
-  /** Available → Used on one fibre, unless none has it free. */
-  take(label: Label): boolean {
-    if (!this.lock(label)) return false;
-    this.use(1);
-    return true;
+  /** The labels at which a range of this width is free on some one fibre. It may be a live view. */
+  starts(width: number): LabelSet {
+    if (width === 1) return this.freeSet;
+    const starts: MutableLabelSet = [];
+    for (const free of this.freeByFibre()) addRangeStarts(starts, free, width);
+    return starts;
   }
 
-  give(label: Label): void {
-    this.use(-1);
-    this.unlock(label);
+  fits(first: Label, width: number): boolean {
+    if (width === 1) return hasLabel(this.freeSet, first);
+    return this.bundle ? this.bundle.fitting(first, width) >= 0 : hasRange(this.freeSet, first, width);
+  }
+
+  /** Available → Used on one fibre, for a range that `fits`. */
+  take(first: Label, width: number, holder: object): void {
+    this.bundle?.take(first, width, holder);
+    for (let label = first; label < first + width; label++) this.lock(label);
+    this.changed(width);
+  }
+
+  give(first: Label, width: number, holder: object): void {
+    this.bundle?.give(first, width, holder);
+    for (let label = first; label < first + width; label++) this.unlock(label);
+    this.changed(-width);
+  }
+
+  /** Counts from 0. */
+  fibreOf(holder: object): number {
+    return this.bundle?.fibreOf(holder) ?? 0;
   }
 
   /** Available → Flagged on one fibre: no one else can have it, but it carries no light. */
@@ -92,12 +116,29 @@ export class Pool {
 
   /** The labels in use, integrated over all time so far. */
   busyMs(): number {
-    return this.integralMs + this.inUse * (this.clock.now() - this.changedMs);
+    return this.inUse.totalMs();
   }
 
-  private use(by: number): void {
-    this.integralMs = this.busyMs();
-    this.changedMs = this.clock.now();
-    this.inUse += by;
+  /** The same for the mean fragmentation of the fibres. It costs time, so it is kept only from the first call on. */
+  fragmentedMs(): number {
+    if (this.fragmentation === undefined) {
+      this.fragmentation = new TimeIntegral(this.clock);
+      this.changed(0);
+    }
+    return this.fragmentation.totalMs();
+  }
+
+  private freeByFibre(): readonly LabelSet[] {
+    return this.bundle?.free ?? [this.freeSet];
+  }
+
+  private changed(labelsTaken: number): void {
+    this.inUse.set(this.inUse.value + labelsTaken);
+    this.fragmentation?.set(this.meanFragmentation());
+  }
+
+  private meanFragmentation(): number {
+    const sets = this.freeByFibre();
+    return sets.reduce((sum, set) => sum + fragmentationOf(set), 0) / sets.length;
   }
 }

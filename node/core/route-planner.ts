@@ -1,6 +1,7 @@
 import { type Route, routeLinks } from '../../topologies/network.js';
 import type { LocalNode } from './local-node.js';
 import type { Origin } from './origin.js';
+import { slotsOn } from './reach.js';
 import { RouteBook } from './route-book.js';
 
 /** A source's choice of routes, on the topology as it has heard of it. */
@@ -22,11 +23,20 @@ export class RoutePlanner {
     return routeLinks(this.node.network, route).every(this.node.view.isUp);
   }
 
+  /** Infinity if the route is beyond the reach of the request's bit rate. */
+  slots({ request }: Origin, route: Route): number {
+    return slotsOn(this.node.network, this.node.settings.spectrum, request, route);
+  }
+
+  reaches(origin: Origin, route: Route): boolean {
+    return Number.isFinite(this.slots(origin, route));
+  }
+
   /** After blocking. */
   next(origin: Origin): Route | undefined {
     const first = this.first(origin);
     if (first === undefined || isBound(origin)) return first;
-    return this.book.open(first, origin.blockages)[0];
+    return this.book.open(first, origin.blockages).find((route) => this.reaches(origin, route)) ?? first;
   }
 }
 

@@ -35,8 +35,9 @@ export interface Scheme {
  * - `bidirectional`: takes requests for both directions at once.
  * - `one-way-rings`: finds the return direction a route of its own, where links go one way.
  * - `fixed-routes`: needs one route for each pair, and so implies fixed ties.
+ * - `flexi-grid`: takes requests for several adjacent labels.
  */
-export type Feature = 'fixed-routes' | 'mixing' | 'bidirectional' | 'one-way-rings';
+export type Feature = 'flexi-grid' | 'fixed-routes' | 'mixing' | 'bidirectional' | 'one-way-rings';
 
 /** What p-cycles are planned from. */
 export interface Protection {

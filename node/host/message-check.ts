@@ -1,6 +1,6 @@
 /** Protobuf vouches for a message's form. This checks that what it names exists. */
 import { MalformedFrameError } from '../../proto/envelope.js';
-import { isAboutLsp, type LinkChange, type Message } from '../../proto/messages.js';
+import { isAboutLsp, type LinkChange, type Lsp, type Message } from '../../proto/messages.js';
 import { linkBetween, type Network, type NodeIndex, type Route } from '../../topologies/network.js';
 
 /** Far above any grid, and small enough that a label cannot blow up a table. */
@@ -21,10 +21,13 @@ function flawOf(network: Network, message: Message, from: NodeIndex, self: NodeI
     return 'reports on no label of its sender';
   if (
     message.type === 'Replay' &&
-    !message.entries.every(({ lsp }) => lsp && isRoute(network, lsp.route) && lsp.route.includes(self))
+    !message.entries.every(
+      ({ lsp }) => lsp && hasWidth(lsp) && isRoute(network, lsp.route) && lsp.route.includes(self),
+    )
   )
     return 'has an entry that does not pass this node';
   if (!isAboutLsp(message)) return undefined;
+  if (!hasWidth(message.lsp)) return 'has no possible width';
   const { route } = message.lsp;
   if (message.type === 'PcReq' || message.type === 'PcRep') {
     const answer = message.type === 'PcRep' ? message.route : [];
@@ -43,6 +46,10 @@ function flawOf(network: Network, message: Message, from: NodeIndex, self: NodeI
   return hop >= 0 && (route[hop - 1] === from || route[hop + 1] === from)
     ? undefined
     : 'does not belong on this link';
+}
+
+function hasWidth({ width }: Lsp): boolean {
+  return width >= 1 && width <= MOST_LABELS;
 }
 
 function changesIn(message: Message): readonly LinkChange[] {

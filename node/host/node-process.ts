@@ -3,7 +3,7 @@ import type { WebSocket } from 'ws';
 import type { Order } from '../../proto/commands.js';
 import { noticeCodec, orderCodec } from '../../proto/control-codec.js';
 import { MalformedFrameError } from '../../proto/envelope.js';
-import type { Notice, Report } from '../../proto/reports.js';
+import type { News, Notice } from '../../proto/reports.js';
 import { Journal } from '../core/journal.js';
 import { Neighbours } from './neighbours.js';
 import { Outbox } from './outbox.js';
@@ -82,6 +82,7 @@ export class NodeProcess {
       // The controller now counts this node's lightpaths as lost, so it must not go on as if nothing had happened.
       this.host?.stop();
       this.host = undefined;
+      this.journal.tap = undefined;
       if (reason.length > 0) log.error({ cause: reason.toString() }, 'the controller refused this node');
     });
   }
@@ -90,7 +91,7 @@ export class NodeProcess {
     const { neighbours, journal } = this;
     switch (order.type) {
       case 'Configure': {
-        const report = (report: Report): void => this.controller?.post(report, REPORT_DELAY_MS);
+        const report = (news: News): void => this.tell(news);
         this.host?.stop();
         this.host = new ProcessHost(
           { ...order, epochMs: order.epochMs - controllerClock.offsetMs },
@@ -99,6 +100,9 @@ export class NodeProcess {
         this.sendStatus();
         return undefined;
       }
+      case 'Tap':
+        journal.tap = order.on ? (entry) => this.tell(entry) : undefined;
+        return undefined;
       case 'Exit':
         return process.exit(1);
       case 'Connect':
@@ -120,6 +124,10 @@ export class NodeProcess {
   private configured(): ProcessHost {
     if (this.host === undefined) throw new MalformedFrameError('Frame before the node has its configuration');
     return this.host;
+  }
+
+  private tell(news: News): void {
+    this.controller?.post(news, REPORT_DELAY_MS);
   }
 
   private sendStatus(): void {

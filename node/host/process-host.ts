@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import type { Command, Configure, Question } from '../../proto/commands.js';
 import { MalformedFrameError } from '../../proto/envelope.js';
 import { type Frame, isAboutLsp, type Message } from '../../proto/messages.js';
-import type { Answers, Report, Status } from '../../proto/reports.js';
+import type { Answers, Breakdown, Report, Status } from '../../proto/reports.js';
 import { isUpkeep } from '../../proto/upkeep-messages.js';
 import type { NodeIndex } from '../../topologies/network.js';
 import type { Core } from '../core/core.js';
@@ -11,18 +11,18 @@ import { Histogram } from '../core/histogram.js';
 import type { Host, Task } from '../core/host.js';
 import type { Journal } from '../core/journal.js';
 import { controlLinks, pceOf, peerName } from '../core/peers.js';
-import { schemeNamed } from '../schemes/registry.js';
 import { Clock, monotonicMs } from './clock.js';
 import { DelayLine } from './delay-line.js';
 import { checkMessage } from './message-check.js';
 import type { Neighbours } from './neighbours.js';
+import { findScheme } from './plug-ins.js';
 
 /** What outlives a configuration. */
 export interface HostWiring {
   readonly neighbours: Neighbours;
   readonly journal: Journal;
   readonly log: Logger;
-  report(report: Report): void;
+  report(report: Report | Breakdown): void;
   recovered(): void;
 }
 
@@ -64,7 +64,7 @@ export class ProcessHost implements Host {
       network,
       settings,
       changes,
-      findScheme: schemeNamed,
+      findScheme,
       host: this,
       journal: wiring.journal,
     });
@@ -127,8 +127,9 @@ export class ProcessHost implements Host {
     return bytes;
   }
 
-  report(report: Report): void {
+  report(report: Report | Breakdown): void {
     this.wiring.report(report);
+    if (report.type === 'Breakdown') return;
     const { type, lightpath, ...details } = report;
     this.wiring.log.info({ lightpath: String(lightpath), ...details }, type);
   }

@@ -1,7 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { type Configure, DEFAULT_TIMERS, FIRST_INSTANCE, type Request } from '../../proto/commands.js';
+import {
+  type Configure,
+  DEFAULT_TIMERS,
+  FIRST_INSTANCE,
+  FIXED_GRID,
+  type Request,
+} from '../../proto/commands.js';
 import { noticeCodec, orderCodec } from '../../proto/control-codec.js';
 import { Journal } from '../core/journal.js';
 import { Neighbours } from './neighbours.js';
@@ -25,6 +31,7 @@ const STAGE: Omit<Configure, 'node' | 'epochMs'> = {
     scheme: { name: 'rsvp-ff', options: {} },
     routing: { metric: 'hops', ties: 'random', paths: 1, retries: 0, by: 'source' },
     timers: DEFAULT_TIMERS,
+    spectrum: FIXED_GRID,
     seed: 0,
     replication: 0,
   },
@@ -83,7 +90,7 @@ class Actor {
   }
 
   request(lightpath: number): void {
-    const ends = { source: 0, destination: 1, route: [], tie: 0, bidirectional: false };
+    const ends = { source: 0, destination: 1, route: [], tie: 0, bidirectional: false, slots: 1, gbps: 0 };
     const body: Request = { type: 'Request', lightpath, atMs: 0, holdingMs: 0.5, ...ends };
     for (const order of orderCodec.decode(orderCodec.encode([{ ticket: 0, body }]))) {
       this.host.command(order.body as Request);

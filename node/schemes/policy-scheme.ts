@@ -17,7 +17,7 @@ export function policyScheme({ policy, ...definition }: PolicyDefinition): Schem
     options: {},
     counters: [],
     twoWayCounters: ['typeI', 'typeII'],
-    features: ['mixing', 'bidirectional'],
+    features: ['mixing', 'bidirectional', 'flexi-grid'],
     ...definition,
     create: (context, options) => new RsvpProtocol(context, policy(context.node, options)),
   };

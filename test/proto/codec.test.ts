@@ -12,6 +12,7 @@ const lsp = {
   attempt: 1,
   route: [0, 300, 2],
   restoration: true,
+  width: 3,
   bidirectional: false,
   segment: 0,
 };
@@ -29,6 +30,7 @@ test.each([
     labelSet: [5],
     objects: {
       contention: false,
+      data: [0.5],
       suggested: 3,
       weights: [0, 1.5],
       flaggedSets: [{ set: [] }, { set: [4] }],

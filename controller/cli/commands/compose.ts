@@ -1,9 +1,12 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { composeFile } from '../../../compose/compose-file.js';
-import { DEFAULT_IMAGE } from '../../../compose/containers.js';
+import { type ContainerLab, DEFAULT_IMAGE, mountedPath } from '../../../compose/containers.js';
 import { stackFile } from '../../../compose/stack-file.js';
+import { plugInsOf, type SchemeChoice } from '../../../proto/commands.js';
 import { InputError } from '../../../topologies/input/input-error.js';
 import { PACKAGE_ROOT } from '../../package.js';
+import type { Plan } from '../../scenario/plan.js';
+import { describeScheme } from '../../scenario/scheme-choice.js';
 import { print } from '../output.js';
 import { addScenarioFlags, planFromFlags, type ScenarioFlags } from '../scenario-flags.js';
 import { portParser } from '../serve.js';
@@ -37,15 +40,32 @@ function parseImage(name: string): string {
 }
 
 function compose(file: string | undefined, flags: ComposeFlags): void {
-  const { network, scenario, settings } = planFromFlags(file, flags);
-  if (scenario.mode === 'simulate') {
+  const plan = planFromFlags(file, flags);
+  if (plan.scenario.mode === 'simulate') {
     throw new InputError(
       'unsupported',
       'mode: simulate runs all nodes in one process, so there is nothing to put in containers. Add --mode emulate.',
     );
   }
   const { context = PACKAGE_ROOT, port, image } = flags;
-  const lab = { network, scenario, pce: settings.pce !== undefined };
+  const lab = containerLab(plan);
   const text = flags.swarm ? stackFile(lab, { image, port }) : composeFile(lab, { image, context, port });
   print(text.trimEnd());
+}
+
+function containerLab({ network, scenario, settings }: Plan): ContainerLab {
+  const { scheme, restorationScheme = scheme } = settings;
+  const plugIns = plugInsOf(settings);
+  const inside = (choice: SchemeChoice): object =>
+    describeScheme(choice.sha256 ? { ...choice, name: mountedPath(plugIns, choice.name) } : choice);
+  const restoration = scenario.restoration?.scheme && {
+    ...scenario.restoration,
+    scheme: inside(restorationScheme),
+  };
+  return {
+    network,
+    scenario: { ...scenario, scheme: inside(scheme), ...(restoration && { restoration }) },
+    pce: settings.pce !== undefined,
+    plugIns,
+  };
 }

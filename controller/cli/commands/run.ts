@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
 import { ApiClient } from '../../api/client.js';
+import { MOST_RECENT_PACKETS } from '../../capture/recent-capture.js';
 import type { Result } from '../../experiment/result.js';
 import type { Plan } from '../../scenario/plan.js';
+import { writeAtomically } from '../../store/atomic-file.js';
 import { pointKey, ResultStore } from '../../store/result-store.js';
 import type { PointResult } from '../../sweep/points.js';
 import { Sweep } from '../../sweep/sweep.js';
@@ -24,6 +26,7 @@ interface RunFlags extends ScenarioFlags {
   readonly records?: boolean;
   readonly url?: string;
   readonly out?: string;
+  readonly pcap?: string;
 }
 
 export function addRunCommand(program: Command): void {
@@ -31,22 +34,23 @@ export function addRunCommand(program: Command): void {
     .option('--json', 'print the result as JSON')
     .option('--records', 'add a record of every counted request')
     .option('--out <dir>', 'store the result there, as JSON and CSV')
+    .option('--pcap <file>', 'write the signalling there as RSVP-TE packets, for Wireshark')
     .option('--url <url>', 'run on the lab that is served there, whose values stand for keys left out')
     .action(run);
 }
 
 async function run(file: string | undefined, flags: RunFlags): Promise<void> {
-  const { url, records, json, out } = flags;
+  const { url, json } = flags;
   const result =
     url === undefined
       ? await runOnOwnLab(planFromFlags(file, flags), flags)
-      : await runOnServedLab(new ApiClient(url), readScenario(file, flags), out, records);
+      : await runOnServedLab(new ApiClient(url), readScenario(file, flags), flags);
   if (result.lightpaths && !json) print(`${formatRecords(result.lightpaths)}\n`);
   showResult(result, json);
 }
 
-async function runOnOwnLab(plan: Plan, { records, out }: RunFlags): Promise<Result> {
-  const sweep = new Sweep([{ parameters: {}, plan }], { records, out, notify: printNote });
+async function runOnOwnLab(plan: Plan, { records, out, pcap }: RunFlags): Promise<Result> {
+  const sweep = new Sweep([{ parameters: {}, plan }], { records, out, pcap, notify: printNote });
   const [point] = await withProgressBar(
     'requests',
     () => sweep.requestProgress,
@@ -58,8 +62,7 @@ async function runOnOwnLab(plan: Plan, { records, out }: RunFlags): Promise<Resu
 async function runOnServedLab(
   client: ApiClient,
   source: ScenarioSource,
-  out?: string,
-  records = false,
+  { out, pcap, records = false }: RunFlags,
 ): Promise<Result> {
   // What the lab will make of the scenario is not known beforehand, so there is nothing to resume.
   const store = out === undefined ? undefined : new ResultStore(out, []);
@@ -67,5 +70,9 @@ async function runOnServedLab(
   const points = [{ parameters: {}, result }];
   store?.save(pointKey(result.scenario, records), result);
   store?.finish(points);
+  if (pcap !== undefined) {
+    writeAtomically(pcap, await client.capture());
+    printNote(`${pcap} has the lab's latest messages, at most ${MOST_RECENT_PACKETS}.`);
+  }
   return result;
 }

@@ -1,5 +1,5 @@
 /** The paper's model of one link, carried over to the requests of a whole run. */
-import { schemeNamed } from '../../../node/schemes/registry.js';
+import { findScheme } from '../../../node/host/plug-ins.js';
 import { plainDocument } from '../../../topologies/input/document.js';
 import type { Result } from '../../experiment/result.js';
 import { planScenario } from '../../scenario/plan.js';
@@ -16,8 +16,7 @@ export function predictCollisions({ scenario, blockingByHops, counts, setupMs, p
   const { links } = network;
   const hops =
     blockingByHops.reduce((sum, part) => sum + part.hops * part.counts.offered, 0) / counts.offered;
-  const spare = schemeNamed(settings.scheme.name).protection?.(network, settings.scheme.options)
-    .spareFibres ?? [0];
+  const spare = findScheme(settings.scheme).protection?.(network, settings.scheme.options).spareFibres ?? [0];
   const wavelength = {
     erlangs: ((traffic.memory ?? 0) * hops) / links.reduce((sum, { channels }) => sum + channels, 0),
     holdingMs: scenario.traffic.holdingMs ?? 0,

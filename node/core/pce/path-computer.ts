@@ -32,7 +32,7 @@ export class PathComputer {
       .map((route) => ({
         route,
         cost: this.cost(route),
-        room: this.resources.room(route, lsp.bidirectional),
+        room: this.resources.room(route, lsp),
       }))
       .filter(({ room }) => room > 0)
       .sort((a, b) => a.cost - b.cost || b.room - a.room);

@@ -1,5 +1,5 @@
 import type { Command, Question } from '../../../proto/commands.js';
-import { isAboutLsp, type Message } from '../../../proto/messages.js';
+import type { Message } from '../../../proto/messages.js';
 import type { PCycle } from '../../../proto/pce-messages.js';
 import type { Answers } from '../../../proto/reports.js';
 import { nodeId } from '../../../topologies/network.js';
@@ -43,7 +43,7 @@ export class PceCore implements Core {
 
   receive(message: Message, from: Peer, sentMs: number): void {
     const { journal, index, host } = this.parts;
-    if (isAboutLsp(message)) journal?.record({ from, to: index, sentMs, receivedMs: host.now(), message });
+    journal?.record({ from, to: index, sentMs, receivedMs: host.now(), message });
     switch (message.type) {
       case 'PcOpen':
         this.connected(from);

@@ -1,3 +1,4 @@
+import type { Lsp } from '../../../proto/messages.js';
 import type { Availability } from '../../../proto/pce-messages.js';
 import { type Network, type NodeIndex, nodeId, type Route } from '../../../topologies/network.js';
 import { WORKING } from '../pool.js';
@@ -24,8 +25,8 @@ export class ResourceDatabase {
     row.free[label - 1] = free;
   }
 
-  /** How many more lightpaths the route's working fibres could take. A link that has not been reported has no room. */
-  room(route: Route, bidirectional: boolean): number {
+  /** In how many ways the route's working fibres could take the LSP. A link that has not been reported has no room. */
+  room(route: Route, { bidirectional, width }: Lsp): number {
     const rows: (readonly number[])[] = [];
     for (let hop = 1; hop < route.length; hop++) {
       const [from, to] = [route[hop - 1] as NodeIndex, route[hop] as NodeIndex];
@@ -34,7 +35,11 @@ export class ResourceDatabase {
     }
     const leastAt = (index: number): number =>
       rows.reduce((least, row) => Math.min(least, row[index] ?? 0), Number.POSITIVE_INFINITY);
-    return (rows[0] ?? []).reduce((sum, _, index) => sum + leastAt(index), 0);
+    const least = (rows[0] ?? []).map((_, index) => leastAt(index));
+    let room = 0;
+    for (let first = 0; first + width <= least.length; first++)
+      room += Math.min(...least.slice(first, first + width));
+    return room;
   }
 
   tables(): { working: object[]; backup: object[] } {

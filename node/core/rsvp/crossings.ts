@@ -1,4 +1,4 @@
-import { hasLabel } from '../../../proto/label-set.js';
+import { rangesOverlap } from '../../../proto/label-ranges.js';
 import type { Lsp, Resv } from '../../../proto/messages.js';
 import type { Crossing } from '../../../proto/objects.js';
 import type { NodeIndex } from '../../../topologies/network.js';
@@ -38,7 +38,7 @@ export class Crossings {
 
   /** For a Resv that is about to leave, whose label has been taken in `pool`. */
   stamp(psb: Psb, pool: Pool, label: number): Crossing {
-    const crossing = { sequence: ++this.sent, heard: this.heard, last: !hasLabel(pool.free, label) };
+    const crossing = { sequence: ++this.sent, heard: this.heard, last: !pool.fits(label, psb.lsp.width) };
     if (!crossing.last) return crossing;
     const linksReserved = linksReservedBy(psb.lsp, this.self);
     // A Resv that is gone can still beat one that crossed it, but no more than a later and stronger one does.
@@ -46,6 +46,7 @@ export class Crossings {
       other.psb.removed &&
       other.pool === pool &&
       other.label === label &&
+      other.psb.lsp.width <= psb.lsp.width &&
       other.linksReserved <= linksReserved;
     this.contenders = this.contenders.filter((other) => !superseded(other));
     this.contenders.push({ psb, pool, label, sequence: crossing.sequence, linksReserved });
@@ -63,7 +64,9 @@ export class Crossings {
     this.heard = crossing?.sequence ?? this.heard;
     this.contenders = this.contenders.filter(({ sequence }) => sequence > (crossing?.heard ?? 0));
     const crossed = crossing?.last
-      ? this.contenders.filter((own) => own.pool === pool && own.label === label)
+      ? this.contenders.filter(
+          (own) => own.pool === pool && rangesOverlap(own.label, own.psb.lsp.width, label, lsp.width),
+        )
       : [];
     const theirs = linksReservedBy(lsp, this.neighbour);
     const wins = ({ linksReserved }: Contender): boolean =>

@@ -1,4 +1,4 @@
-import { intersection, isEmpty, type Label } from '../../../proto/label-set.js';
+import { formatLabels, hasLabel, intersection, isEmpty, type Label } from '../../../proto/label-set.js';
 import { Cause, type Lsp, type Path } from '../../../proto/messages.js';
 import type { PathObjects } from '../../../proto/objects.js';
 import type { NodeIndex } from '../../../topologies/network.js';
@@ -12,7 +12,7 @@ const NO_RIVALS: readonly Psb[] = [];
 
 export function startPath(rsvp: Rsvp, lsp: Lsp, formerLabel: Label): void {
   const { node, policy } = rsvp;
-  const psb = new Psb(lsp, 0, node.pool(lsp.route[1] as number).free, node.host.now());
+  const psb = new Psb(lsp, 0, node.pool(lsp.route[1] as number).starts(lsp.width), node.host.now());
   forward(rsvp, psb, policy.begin?.(psb, formerLabel));
 }
 
@@ -27,6 +27,10 @@ export function receivePath(rsvp: Rsvp, { lsp, labelSet, objects }: Path): void 
   psb.objects = objects;
   node.blocks.add(psb);
   const label = policy.choose(psb);
+  if (!Number.isInteger(label) || !hasLabel(psb.labelSet, label))
+    throw new RangeError(
+      `it picked label ${label}, which is not free: the Label Set is ${formatLabels(psb.labelSet)}`,
+    );
   if (lsp.bidirectional) rsvp.twoWay.advance(psb, { label, onward: [] }, 0);
   else reserveHop(rsvp, psb, label, 0);
 }
@@ -34,7 +38,7 @@ export function receivePath(rsvp: Rsvp, { lsp, labelSet, objects }: Path): void 
 /** RFC 3473 §2.6.1: a node that cannot convert passes on only the labels that it has free as well. */
 function narrow(rsvp: Rsvp, psb: Psb, neighbour: NodeIndex): boolean {
   const { node } = rsvp;
-  psb.labelSet = intersection(psb.labelSet, node.pool(neighbour).free);
+  psb.labelSet = intersection(psb.labelSet, node.pool(neighbour).starts(psb.lsp.width));
   const cut = node.view.cutTo(neighbour);
   if (cut === undefined && !isEmpty(psb.labelSet)) return true;
   refuse(rsvp, psb, cut ?? { cause: Cause.labelSetEmpty, node: node.index, neighbour });

@@ -1,4 +1,4 @@
-import { hasLabel, type Label } from '../../../proto/label-set.js';
+import type { Label } from '../../../proto/label-set.js';
 import { Cause, type ErrorSpec, type Lsp, type Resv } from '../../../proto/messages.js';
 import type { ResvObjects } from '../../../proto/objects.js';
 import type { NodeIndex } from '../../../topologies/network.js';
@@ -46,7 +46,7 @@ export class TwoWayResv {
     for (const own of beats)
       this.refused(own, { cause: Cause.labelTaken, node: from, neighbour: node.index, cycle });
     if (!this.expects(resv, from)) return;
-    if (beatenBy === undefined && pool !== undefined && hasLabel(pool.free, label)) {
+    if (beatenBy === undefined && pool?.fits(label, lsp.width)) {
       this.accept(resv, pool, resv.switchMs - ageMs);
       return;
     }

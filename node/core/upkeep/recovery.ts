@@ -25,14 +25,16 @@ export function rebuild(node: LocalNode, protocol: Protocol, replays: ReadonlyMa
       new Map(entries.map((entry) => [keyOf(entry.lsp), entry])),
     ]),
   );
-  for (const [from, entries] of held) {
-    for (const [key, upstream] of entries) {
-      const psb = new Psb(upstream.lsp, upstream.lsp.route.indexOf(node.index), [], node.host.now());
-      const downstream = psb.next === NO_NODE ? upstream : held.get(psb.next)?.get(key);
-      if (psb.previous !== from || downstream === undefined) continue;
-      if (upstream.cycle !== WORKING || downstream.cycle !== WORKING) continue;
-      if (node.view.cutTo(psb.previous) || node.view.cutTo(psb.next)) continue;
-      if (protocol.recover?.(psb, upstream.label)) node.blocks.add(psb);
-    }
+  // From the lowest label up, ranges find room on as few fibres as they had.
+  const upstreams = [...replays]
+    .flatMap(([from, { entries }]) => entries.map((upstream) => ({ from, upstream })))
+    .sort((a, b) => a.upstream.label - b.upstream.label);
+  for (const { from, upstream } of upstreams) {
+    const psb = new Psb(upstream.lsp, upstream.lsp.route.indexOf(node.index), [], node.host.now());
+    const downstream = psb.next === NO_NODE ? upstream : held.get(psb.next)?.get(keyOf(upstream.lsp));
+    if (psb.previous !== from || downstream === undefined) continue;
+    if (upstream.cycle !== WORKING || downstream.cycle !== WORKING) continue;
+    if (node.view.cutTo(psb.previous) || node.view.cutTo(psb.next)) continue;
+    if (protocol.recover?.(psb, upstream.label)) node.blocks.add(psb);
   }
 }

@@ -10,7 +10,7 @@ import type { LocalNode } from '../../core/local-node.js';
 import type { LabelPolicy } from '../../core/rsvp/label-policy.js';
 import { NO_NODE, type Psb } from '../../core/state-blocks.js';
 import { RANDOM_FIT } from '../fits.js';
-import { takeSuggestion } from './suggestion.js';
+import { forEachContested } from './rivalry.js';
 
 /** `cwl`: a random suggestion, which a node moves round the circle of labels until no rival has it. */
 export function circularList(node: LocalNode): LabelPolicy {
@@ -21,11 +21,11 @@ export function circularList(node: LocalNode): LabelPolicy {
     offer: (psb, incoming, rivals) => {
       const usable = usableLabels(psb, rivals);
       if (incoming?.suggested === undefined) return { suggested: RANDOM_FIT.pick(usable, node.random) };
-      const suggested = nextLabel(usable, incoming.suggested - 1) || firstLabel(usable);
+      const suggested = onwardFrom(incoming.suggested, usable);
       if (suggested !== incoming.suggested) tellUpstream(psb, suggested);
       return { suggested };
     },
-    choose: takeSuggestion,
+    choose: ({ labelSet, objects }) => onwardFrom(objects?.suggested ?? 1, labelSet),
     receive: (message) => {
       if (message.type !== 'Resuggest') return;
       const psb = node.blocks.get(message.lsp);
@@ -36,9 +36,14 @@ export function circularList(node: LocalNode): LabelPolicy {
   };
 }
 
+/** The label itself if the set has it, or else the next round the circle. */
+function onwardFrom(label: Label, set: LabelSet): Label {
+  return nextLabel(set, Math.max(0, label - 1)) || firstLabel(set);
+}
+
 /** Those that no rival suggests; if that leaves none, all. */
-function usableLabels({ labelSet }: Psb, rivals: readonly Psb[]): LabelSet {
-  const usable = labelSet.slice();
-  for (const label of rivals.map(takeSuggestion)) if (label > 0) removeLabel(usable, label);
-  return isEmpty(usable) ? labelSet : usable;
+function usableLabels(psb: Psb, rivals: readonly Psb[]): LabelSet {
+  const usable = psb.labelSet.slice();
+  for (const rival of rivals) forEachContested(rival, psb, (label) => removeLabel(usable, label));
+  return isEmpty(usable) ? psb.labelSet : usable;
 }

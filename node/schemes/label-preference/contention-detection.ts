@@ -4,6 +4,7 @@ import type { Random } from '../../core/random.js';
 import type { LabelPolicy } from '../../core/rsvp/label-policy.js';
 import type { Psb } from '../../core/state-blocks.js';
 import type { Fit } from '../fits.js';
+import { threatenedBy } from './rivalry.js';
 
 /** The X and Y of a scheme's name: how to pick while the Contention Detection bit is false, and once it is true. */
 export interface FitPair {
@@ -21,7 +22,7 @@ export function detectContention(
   rivals: readonly Psb[],
 ): boolean {
   if (incoming?.contention) return true;
-  for (const rival of rivals) if (overlap(psb.labelSet, rival.labelSet)) return true;
+  for (const rival of rivals) if (overlap(psb.labelSet, threatenedBy(rival, psb))) return true;
   return false;
 }
 

@@ -2,7 +2,8 @@ import type { LocalNode } from '../../core/local-node.js';
 import type { LabelPolicy } from '../../core/rsvp/label-policy.js';
 import type { Psb } from '../../core/state-blocks.js';
 import { detectContention, type FitPair } from './contention-detection.js';
-import { Suggester, takeSuggestion } from './suggestion.js';
+import { forEachContested } from './rivalry.js';
+import { Suggester } from './suggestion.js';
 
 /** `sl-X-Y`: each node steers the Suggested Label away from what its own rivals suggest. */
 export function suggestedLabel(fits: FitPair, node: LocalNode): LabelPolicy {
@@ -12,17 +13,20 @@ export function suggestedLabel(fits: FitPair, node: LocalNode): LabelPolicy {
     offer: (psb, incoming, rivals) => {
       const contention = detectContention(psb, incoming, rivals);
       const suggested = contention
-        ? suggester.contended(psb, incoming, countSuggestions(rivals))
+        ? suggester.contended(psb, incoming, countSuggestions(psb, rivals))
         : suggester.calm(psb, incoming);
       return { contention, suggested };
     },
-    choose: takeSuggestion,
+    choose: (psb) => suggester.choose(psb),
   };
 }
 
-function countSuggestions(rivals: readonly Psb[]): number[] {
+function countSuggestions(psb: Psb, rivals: readonly Psb[]): number[] {
   const counts: number[] = [];
-  for (const label of rivals.map(takeSuggestion))
-    if (label > 0) counts[label - 1] = (counts[label - 1] ?? 0) + 1;
+  for (const rival of rivals) {
+    forEachContested(rival, psb, (label) => {
+      counts[label - 1] = (counts[label - 1] ?? 0) + 1;
+    });
+  }
   return counts;
 }

@@ -3,7 +3,8 @@ import type { LocalNode } from '../../core/local-node.js';
 import type { LabelPolicy } from '../../core/rsvp/label-policy.js';
 import type { Psb } from '../../core/state-blocks.js';
 import { detectContention, type FitPair } from './contention-detection.js';
-import { Suggester, takeSuggestion } from './suggestion.js';
+import { forEachContested, threatenedBy } from './rivalry.js';
+import { Suggester } from './suggestion.js';
 
 export interface VectorOptions {
   readonly alpha: number;
@@ -36,26 +37,27 @@ export function suggestedVector(fits: FitPair, node: LocalNode, options: VectorO
         : suggester.calm(psb, incoming);
       return { contention, suggested, weights };
     },
-    choose: takeSuggestion,
+    choose: (psb) => suggester.choose(psb),
   };
 }
 
 /** Equation 2 of the paper, for the labels of the outgoing Label Set. */
 function weighted(
   incoming: readonly number[],
-  { labelSet }: Psb,
+  psb: Psb,
   rivals: readonly Psb[],
   { alpha, beta }: VectorOptions,
 ): readonly number[] {
   if (rivals.length === 0) return incoming;
   const weights = incoming.slice();
   for (const rival of rivals) {
-    const shared = intersection(labelSet, rival.labelSet);
+    const shared = intersection(psb.labelSet, threatenedBy(rival, psb));
     for (let label = firstLabel(shared); label !== NO_LABEL; label = nextLabel(shared, label)) {
       weights[label - 1] = (weights[label - 1] as number) + alpha;
     }
-    const suggested = takeSuggestion(rival);
-    if (hasLabel(labelSet, suggested)) weights[suggested - 1] = (weights[suggested - 1] as number) + beta;
+    forEachContested(rival, psb, (label) => {
+      if (hasLabel(psb.labelSet, label)) weights[label - 1] = (weights[label - 1] as number) + beta;
+    });
   }
   return weights;
 }

@@ -24,7 +24,7 @@ export class Suggester {
   mirrored(psb: Psb, formerLabel: Label): Label {
     return formerLabel === NO_LABEL
       ? NO_LABEL
-      : Math.max(NO_LABEL, this.node.pool(psb.next).link.channels + 1 - formerLabel);
+      : Math.max(NO_LABEL, this.node.pool(psb.next).link.channels + 2 - psb.lsp.width - formerLabel);
   }
 
   /** The outgoing suggestion while the bit is false. */
@@ -39,10 +39,14 @@ export class Suggester {
     const suggested = incoming?.contention ? (incoming.suggested ?? NO_LABEL) : NO_LABEL;
     return hasLabel(least, suggested) ? suggested : this.fits.contended.pick(least, this.node.random);
   }
-}
 
-export function takeSuggestion({ objects }: Psb): Label {
-  return objects?.suggested ?? NO_LABEL;
+  /** At the destination. For a bidirectional LSP, its own direction of the last link may lack the suggestion. */
+  choose(psb: Psb): Label {
+    const { labelSet, objects } = psb;
+    const suggested = objects?.suggested ?? NO_LABEL;
+    if (hasLabel(labelSet, suggested)) return suggested;
+    return this.fits[objects?.contention ? 'contended' : 'calm'].pick(labelSet, this.node.random);
+  }
 }
 
 /** The labels of least weight. `weights` is indexed by label − 1, and a missing one is zero. */

@@ -1,0 +1,98 @@
+import type { Command, Question } from '../../proto/commands.js';
+import type { Message } from '../../proto/messages.js';
+import type { Answers } from '../../proto/reports.js';
+import type { Core, CoreParts } from './core.js';
+import type { Host } from './host.js';
+import { NodeCore } from './node-core.js';
+import { type Peer, peerName } from './peers.js';
+
+const NO_ANSWERS: Pick<Answers, Question['type']> = {
+  GetHoldings: { type: 'Holdings', promised: [], reserved: [], pathStates: [], pools: [] },
+  GetDatabases: { type: 'Databases', tables: {} },
+  GetReading: {
+    type: 'Reading',
+    spanMs: 0,
+    messages: [],
+    counters: [],
+    links: [],
+    lateMs: [],
+    latencies: [],
+  },
+  GetTrace: { type: 'Trace', entries: [], complete: false },
+};
+
+/** A node that runs a user's code. At the first exception it reports a breakdown that names the plug-in, and stops. */
+export class GuardedCore implements Core {
+  private core: Core | undefined;
+  private broken = false;
+
+  constructor(
+    private readonly parts: CoreParts,
+    private readonly plugIns: readonly string[],
+  ) {
+    this.core = this.guard(() => new NodeCore({ ...parts, host: this.guardedHost() }));
+  }
+
+  get busy(): boolean {
+    return !this.broken && this.core?.busy === true;
+  }
+
+  get recovering(): boolean {
+    return !this.broken && this.core?.recovering === true;
+  }
+
+  command(command: Command): void {
+    this.guard(() => this.core?.command(command));
+  }
+
+  receive(message: Message, from: Peer, sentMs: number): void {
+    this.guard(() => this.core?.receive(message, from, sentMs));
+  }
+
+  answer<Q extends Question>(question: Q): Answers[Q['type']] {
+    return this.guard(() => this.core?.answer(question)) ?? (NO_ANSWERS[question.type] as Answers[Q['type']]);
+  }
+
+  connected(peer: Peer): void {
+    this.guard(() => this.core?.connected(peer));
+  }
+
+  private guardedHost(): Host {
+    const { host } = this.parts;
+    return {
+      now: () => host.now(),
+      lagMs: () => host.lagMs(),
+      schedule: (atMs, task, lagMs) =>
+        host.schedule(atMs, { fire: () => this.guard(() => task.fire()) }, lagMs),
+      send: (to, message, jitterMs) => host.send(to, message, jitterMs),
+      report: (report) => host.report(report),
+    };
+  }
+
+  private guard<T>(work: () => T): T | undefined {
+    if (this.broken) return undefined;
+    try {
+      return work();
+    } catch (error) {
+      const { host, network, index } = this.parts;
+      const cause = error instanceof Error ? error.message : String(error);
+      this.broken = true;
+      host.report({
+        type: 'Breakdown',
+        cause: `The plug-in ${this.culprit(error)} failed at node ${peerName(network, index)}: ${cause}`,
+      });
+      return undefined;
+    }
+  }
+
+  /** With the line, if the stack passes through the plug-in. */
+  private culprit(error: unknown): string {
+    const stack = error instanceof Error ? (error.stack ?? '') : '';
+    for (const path of this.plugIns) {
+      const afterPath = stack.split(`${path}:`)[1] ?? stack.split(`${encodeURI(path)}:`)[1];
+      const line = Number.parseInt(afterPath ?? '', 10);
+      if (line > 0) return `${path}:${line}`;
+    }
+    return this.plugIns.join(' or ');
+  }
+}

@@ -1,0 +1,33 @@
+/** Generalized labels. */
+import type { Label } from '../label-set.js';
+import { type Bytes, u16, u32 } from './bytes.js';
+
+export interface LabelFormat {
+  /** The encoding and switching types of LABEL_REQUEST (RFC 3471 §3.1.1). */
+  readonly request: readonly [encoding: number, switching: number];
+  encode(label: Label): Bytes;
+  /** RFC 8359: an Upstream Label that leaves the choice to the network. */
+  readonly unassigned: Bytes;
+}
+
+const LAMBDA = [8, 150] as const;
+const ALL_ONES = u32(-1);
+
+/** RFC 6205 §3.2 on the 50 GHz grid. The label is n, so its frequency is 193.1 THz + label × 50 GHz. */
+export const DWDM: LabelFormat = {
+  request: LAMBDA,
+  encode: (label) => [0x24, 0, ...u16(label)],
+  unassigned: ALL_ONES,
+};
+
+/** The number of the slot. */
+export const TIME_SLOT: LabelFormat = { request: [5, 100], encode: u32, unassigned: ALL_ONES };
+
+/** RFC 7699 §4.1: the centre n in steps of 6.25 GHz, and the width m in slots. Slot 1 begins at 193.1 THz. */
+export function flexiGrid(slots: number): LabelFormat {
+  return {
+    request: LAMBDA,
+    encode: (label) => [0x6a, 0, ...u16(2 * (label - 1) + slots), ...u16(slots), ...u16(0)],
+    unassigned: [...ALL_ONES, ...ALL_ONES],
+  };
+}

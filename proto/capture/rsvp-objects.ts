@@ -1,0 +1,115 @@
+/** The standard objects of RSVP-TE (RFC 2205, 3209 and 3473). */
+import { Cause, type ErrorSpec, type Lsp } from '../messages.js';
+import { type Bytes, f32, u16, u32 } from './bytes.js';
+import { addressOf } from './pcap.js';
+
+/** Class and C-Type. */
+const KINDS = {
+  SESSION: [1, 7],
+  RSVP_HOP: [3, 1],
+  TIME_VALUES: [5, 1],
+  ERROR_SPEC: [6, 3],
+  STYLE: [8, 1],
+  FLOWSPEC: [9, 2],
+  FILTER_SPEC: [10, 7],
+  SENDER_TEMPLATE: [11, 7],
+  SENDER_TSPEC: [12, 2],
+  LABEL: [16, 2],
+  LABEL_REQUEST: [19, 4],
+  EXPLICIT_ROUTE: [20, 1],
+  RECORD_ROUTE: [21, 1],
+  HELLO: [22, 1],
+  UPSTREAM_LABEL: [35, 2],
+  LABEL_SET: [36, 1],
+  SUGGESTED_LABEL: [129, 2],
+  RESTART_CAP: [131, 1],
+  NOTIFY_REQUEST: [195, 1],
+  SESSION_ATTRIBUTE: [207, 7],
+} as const;
+
+const ERROR_CODES: Readonly<Record<Cause, readonly [code: number, value: number]>> = {
+  [Cause.labelSetEmpty]: [24, 11],
+  [Cause.labelTaken]: [24, 9],
+  [Cause.noPathState]: [3, 0],
+  [Cause.linkDown]: [25, 9],
+  [Cause.labelLapsed]: [24, 6],
+  [Cause.stateLost]: [25, 11],
+};
+
+const PATH_STATE_REMOVED = 4;
+const FIXED_FILTER = 0x0a;
+const RECORD_LABELS = 2;
+const LOWEST_PRIORITY = 7;
+
+export function rsvpObject(
+  [classNumber, cType]: readonly [number, number],
+  ...parts: readonly Bytes[]
+): Bytes {
+  const body = parts.flat();
+  return [...u16(4 + body.length), classNumber, cType].concat(body);
+}
+
+export function object(name: keyof typeof KINDS, ...parts: readonly Bytes[]): Bytes {
+  return rsvpObject(KINDS[name], ...parts);
+}
+
+/** A tunnel id has 16 bits, so the rest of a lightpath's id goes in the field before it (the Call ID of RFC 4974). */
+export function session({ lightpath, route }: Lsp): Bytes {
+  return object('SESSION', addressOf(route.at(-1) as number), u32(lightpath), addressOf(route[0] as number));
+}
+
+export function sessionAttribute({ lightpath, segment }: Lsp): Bytes {
+  const name = [...new TextEncoder().encode(`lightpath ${lightpath}${segment > 0 ? ' return' : ''}`)];
+  const padding = new Array<number>(-name.length & 3).fill(0);
+  return object(
+    'SESSION_ATTRIBUTE',
+    [LOWEST_PRIORITY, LOWEST_PRIORITY, RECORD_LABELS, name.length],
+    name,
+    padding,
+  );
+}
+
+export function hop(node: number): Bytes {
+  return object('RSVP_HOP', addressOf(node), u32(0));
+}
+
+/** It names the link by its far end, as crankback needs (RFC 4920 §5). */
+export function errorSpec({ cause, node, neighbour }: ErrorSpec, stateRemoved: boolean): Bytes {
+  const [code, value] = ERROR_CODES[cause];
+  const link = [...u16(3), ...u16(12), ...addressOf(node), ...u32(neighbour + 1)];
+  return object(
+    'ERROR_SPEC',
+    addressOf(node),
+    [stateRemoved ? PATH_STATE_REMOVED : 0, code],
+    u16(value),
+    link,
+  );
+}
+
+export function sender(lsp: Lsp): Bytes {
+  return [...object('SENDER_TEMPLATE', senderId(lsp)), ...object('SENDER_TSPEC', tokenBucket(1))];
+}
+
+/** With the STYLE before it. */
+export function flow(lsp: Lsp): Bytes {
+  return [
+    ...object('STYLE', u32(FIXED_FILTER)),
+    ...object('FLOWSPEC', tokenBucket(5)),
+    ...object('FILTER_SPEC', senderId(lsp)),
+  ];
+}
+
+/** A subobject of an explicit or a recorded route, and the label on the link into that node if it is known. */
+export function routeHop(node: number, label?: Bytes): Bytes {
+  return [1, 8, ...addressOf(node), 32, 0, ...(label ? [3, 4 + label.length, 0, 2, ...label] : [])];
+}
+
+/** The second segment of an attempt has the same ends as the first, so the top bit of its LSP id tells it apart. */
+function senderId({ route, attempt, segment }: Lsp): Bytes {
+  return [...addressOf(route[0] as number), ...u16(0), ...u16((segment << 15) | (attempt & 0x7fff))];
+}
+
+/** The model has no bit rates on the wire, so every rate is zero. */
+function tokenBucket(service: number): Bytes {
+  return [u32(7), [service, 0, 0, 6], u32(0x7f000005), f32(0), f32(0), f32(0), u32(0), u32(0)].flat();
+}

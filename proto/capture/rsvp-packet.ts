@@ -1,0 +1,161 @@
+/** Our messages as RSVP-TE packets. docs/capture.md says what maps to what. */
+import type { Timers } from '../commands.js';
+import { type Label, labelSetOf, listLabels, NO_LABEL } from '../label-set.js';
+import type { Lsp, LspMessage, Path, Resv } from '../messages.js';
+import type { JournalEntry } from '../reports.js';
+import type { Rep, Req } from '../tdm-messages.js';
+import { type Bytes, u16, u32, withChecksum } from './bytes.js';
+import { type LabelFormat, TIME_SLOT } from './labels.js';
+import { addressOf, MOST_PAYLOAD_BYTES, type Packet } from './pcap.js';
+import { privateObjects } from './private-objects.js';
+import { errorSpec, flow, hop, object, routeHop, sender, session, sessionAttribute } from './rsvp-objects.js';
+
+const TYPES = {
+  Path: 1,
+  Resv: 2,
+  PathErr: 3,
+  ResvErr: 4,
+  PathTear: 5,
+  ResvTear: 6,
+  Hello: 20,
+  Notify: 21,
+} as const;
+const HEADER_BYTES = 8;
+const TTL = 255;
+
+/** What a packet states and a message leaves to the settings. */
+export interface PacketContext {
+  readonly timers: Timers;
+  labelFormat(lsp: Lsp): LabelFormat;
+  /** The slot that a REP stands for on the link that it crosses, or 0 if each hop picks its own. */
+  slotOf(rep: Rep, from: number, to: number): Label;
+  /** The instance in the last Hello that `node` has heard from its neighbour. */
+  heardInstance(node: number, neighbour: number): number;
+}
+
+type Form = readonly [type: keyof typeof TYPES, ...objects: Bytes[]];
+
+/** Nothing, for a message that has no RSVP form. */
+export function rsvpPacket({ from, to, message }: JournalEntry, context: PacketContext): Packet | undefined {
+  if (message.type === 'Hello') {
+    const { restartMs, recoveryMs } = context.timers;
+    const hello = object('HELLO', u32(message.instance), u32(context.heardInstance(from, to)));
+    return packet(
+      from,
+      to,
+      1,
+      ['Hello', hello, object('RESTART_CAP', wholeMs(restartMs), wholeMs(recoveryMs))],
+      [],
+    );
+  }
+  const form = formOf(message, from, to, context);
+  const target = message.type === 'Notify' ? (message.lsp.route[0] as number) : to;
+  return form && packet(from, target, TTL, form, privateObjects(message));
+}
+
+function packet(from: number, to: number, ttl: number, [type, ...objects]: Form, extras: Bytes): Packet {
+  const standard = objects.flat();
+  const body =
+    HEADER_BYTES + standard.length + extras.length <= MOST_PAYLOAD_BYTES ? standard.concat(extras) : standard;
+  const header = [0x10, TYPES[type], ...u16(0), ttl, 0, ...u16(HEADER_BYTES + body.length)];
+  return { from, to, ttl, payload: withChecksum(header.concat(body), 2) };
+}
+
+function formOf(message: LspMessage, from: number, to: number, context: PacketContext): Form | undefined {
+  const { lsp } = message;
+  const opening = [session(lsp), hop(from)];
+  const refresh = object('TIME_VALUES', wholeMs(context.timers.refreshMs));
+  const pathTear: Form = ['PathTear', ...opening, sender(lsp)];
+  const resvTear: Form = ['ResvTear', ...opening, flow(lsp)];
+  switch (message.type) {
+    case 'Path':
+      return ['Path', ...opening, refresh, ...pathBody(message, from, context.labelFormat(lsp))];
+    case 'REQ':
+      return ['Path', ...opening, refresh, ...pathBody(pathFor(message), from, TIME_SLOT)];
+    case 'Resv':
+      return [
+        'Resv',
+        ...opening,
+        refresh,
+        ...resvBody(lsp, from, context.labelFormat(lsp), labelsFrom(message, to)),
+      ];
+    case 'REP': {
+      const slots = [context.slotOf(message, from, to), ...message.lsal.map(({ slot }) => slot)];
+      return ['Resv', ...opening, refresh, ...resvBody(lsp, from, TIME_SLOT, slots)];
+    }
+    case 'PathErr':
+    case 'NACK':
+      return ['PathErr', session(lsp), errorSpec(message.error, true), sender(lsp)];
+    case 'ResvErr':
+      return ['ResvErr', ...opening, errorSpec(message.error, false), flow(lsp)];
+    case 'PathTear':
+      return pathTear;
+    case 'ResvTear':
+      return resvTear;
+    case 'REL':
+      return lsp.route.indexOf(from) < lsp.route.indexOf(to) ? pathTear : resvTear;
+    case 'Notify':
+      return ['Notify', errorSpec(message.error, false), session(lsp), sender(lsp)];
+    case 'Resuggest':
+    case 'PcReq':
+    case 'PcRep':
+      return undefined;
+  }
+}
+
+function pathBody({ lsp, labelSet, objects = {} }: Path, from: number, format: LabelFormat): Bytes[] {
+  const { route } = lsp;
+  const passed = route.indexOf(from) + 1;
+  const labels = listLabels(labelSet);
+  const { suggested, upstreamLabel } = objects;
+  const upstream = upstreamLabel
+    ? format.encode(upstreamLabel)
+    : lsp.bidirectional
+      ? format.unassigned
+      : undefined;
+  return [
+    object('EXPLICIT_ROUTE', ...route.slice(passed).map((node) => routeHop(node))),
+    object('LABEL_REQUEST', format.request, u16(0)),
+    // An inclusive list of generalized labels. No set at all allows every label.
+    labels.length > 0 ? object('LABEL_SET', u32(2), labels.flatMap(format.encode)) : [],
+    sessionAttribute(lsp),
+    object('NOTIFY_REQUEST', addressOf(route[0] as number)),
+    sender(lsp),
+    object(
+      'RECORD_ROUTE',
+      ...route
+        .slice(0, passed)
+        .reverse()
+        .map((node) => routeHop(node)),
+    ),
+    suggested ? object('SUGGESTED_LABEL', format.encode(suggested)) : [],
+    upstream ? object('UPSTREAM_LABEL', upstream) : [],
+  ];
+}
+
+/** @param labels From the link that the Resv crosses to the last. */
+function resvBody(lsp: Lsp, from: number, format: LabelFormat, labels: readonly Label[]): Bytes[] {
+  const recorded = lsp.route
+    .slice(lsp.route.indexOf(from))
+    .map((node, index) => routeHop(node, format.encode(labels[index] ?? NO_LABEL)));
+  return [
+    flow(lsp),
+    object('LABEL', format.encode(labels[0] ?? NO_LABEL)),
+    object('RECORD_ROUTE', ...recorded),
+  ];
+}
+
+function labelsFrom({ lsp: { route }, label, objects }: Resv, receiver: number): Label[] {
+  const first = route.indexOf(receiver);
+  return route.slice(first + 1).map((_, index) => objects?.labels?.[first + index] ?? label);
+}
+
+/** Its Label Set holds the slots at the source that are still available. */
+function pathFor({ lsp, rsil }: Req): Path {
+  const available = rsil.availability.flatMap((fibres, index) => (fibres > 0 ? [index + 1] : []));
+  return { type: 'Path', lsp, labelSet: labelSetOf(available) };
+}
+
+function wholeMs(ms: number): Bytes {
+  return u32(Math.min(Math.round(ms), 2 ** 32 - 1));
+}
