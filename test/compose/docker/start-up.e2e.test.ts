@@ -54,9 +54,18 @@ describe.runIf(hasDocker)('in containers', () => {
       .toEqual(Array(nodes + 1).fill('healthy'));
   });
 
-  test('a file saved elsewhere works with awkward ids, a PCE, and the controller started last', async () => {
+  test('a file saved elsewhere works with awkward ids, a PCE, a plug-in, and the controller started last', async () => {
     const topology = scratchFile('network.json', AWKWARD_TOPOLOGY);
-    const lab = await generatedProject('--topology', topology, '--port', '0', '--set', 'routing.by=pce');
+    const lab = await generatedProject(
+      '--topology',
+      topology,
+      '--port',
+      '0',
+      '--set',
+      'routing.by=pce',
+      '--scheme',
+      './examples/most-used.js',
+    );
     const { services } = (await compose.configServices(lab)).data;
     await compose.buildOne('controller', lab);
     await compose.upMany(
@@ -75,5 +84,6 @@ describe.runIf(hasDocker)('in containers', () => {
     });
     const trace = await api('GET', `/v1/lightpaths/${body.id}/trace`);
     expect(trace.body.items.map(({ type }) => type)).toContain('PcRep');
+    expect(trace.body.items.find(({ type }) => type === 'Path').fields).toHaveProperty('data');
   });
 });

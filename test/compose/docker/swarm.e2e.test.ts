@@ -28,7 +28,16 @@ test.runIf(hasDocker)(
     await buildImage();
     const [stack, token, port] = [uniqueName(), randomBytes(16).toString('hex'), await freePort()];
     const topology = scratchFile('network.json', TOPOLOGY);
-    const { stdout } = await cli('compose', '--swarm', '--topology', topology, '--port', `${port}`);
+    const { stdout } = await cli(
+      'compose',
+      '--swarm',
+      '--topology',
+      topology,
+      '--port',
+      `${port}`,
+      '--scheme',
+      './examples/most-used.js',
+    );
     await startSwarm(stack);
     await docker('secret', 'create', 'lambdabed_token', scratchFile('token', `${token}\n`));
     await docker('stack', 'deploy', '--resolve-image=never', '-c', scratchFile('stack.yaml', stdout), stack);
