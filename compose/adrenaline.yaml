@@ -67,109 +67,28 @@ services:
           recoveryMs: 5000
   node-0:
     <<: *node
-    command:
-      [
-        node,
-        "--id=0",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--advertise=node-0",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=0", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-0", "--allow-unauthenticated"]
   node-1:
     <<: *node
-    command:
-      [
-        node,
-        "--id=1",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--advertise=node-1",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=1", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-1", "--allow-unauthenticated"]
   node-2:
     <<: *node
-    command:
-      [
-        node,
-        "--id=2",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--advertise=node-2",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=2", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-2", "--allow-unauthenticated"]
   node-3:
     <<: *node
-    command:
-      [
-        node,
-        "--id=3",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--advertise=node-3",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=3", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-3", "--allow-unauthenticated"]
   node-4:
     <<: *node
-    command:
-      [
-        node,
-        "--id=4",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--advertise=node-4",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=4", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-4", "--allow-unauthenticated"]
   node-5:
     <<: *node
-    command:
-      [
-        node,
-        "--id=5",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--advertise=node-5",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=5", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-5", "--allow-unauthenticated"]
   node-6:
     <<: *node
-    command:
-      [
-        node,
-        "--id=6",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--advertise=node-6",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=6", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-6", "--allow-unauthenticated"]
   node-7:
     <<: *node
-    command:
-      [
-        node,
-        "--id=7",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--advertise=node-7",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=7", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-7", "--allow-unauthenticated"]
   node-8:
     <<: *node
-    command:
-      [
-        node,
-        "--id=8",
-        "--controller=ws://controller:9000",
-        "--host=0.0.0.0",
-        "--port=7000",
-        "--advertise=node-8",
-        "--allow-unauthenticated",
-      ]
+    command: [node, "--id=8", "--controller=ws://controller:9000", "--host=0.0.0.0", "--port=7000", "--advertise=node-8", "--allow-unauthenticated"]

@@ -200,6 +200,7 @@ export type Command = Request | Release | Clear | Hold | Measure | SetLink | Set
 export type Question =
   | { readonly type: 'GetHoldings' }
   | { readonly type: 'GetDatabases' }
+  | { readonly type: 'GetUse' }
   | { readonly type: 'GetReading' }
   | { readonly type: 'GetTrace'; readonly lightpath: number };
 

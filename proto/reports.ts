@@ -109,6 +109,18 @@ export interface Databases {
   readonly tables: Readonly<Record<string, unknown>>;
 }
 
+/** The working fibres of each outgoing link, at a glance. */
+export interface Use {
+  readonly type: 'Use';
+  readonly links: readonly {
+    readonly to: number;
+    /** A letter for each label: `a`vailable, `f`lagged, `p`artly used (on some fibres) or `u`sed. */
+    readonly channels: string;
+    /** The share of labels in use, over all fibres. */
+    readonly use: number;
+  }[];
+}
+
 export interface Bin {
   readonly value: number;
   readonly count: number;
@@ -155,6 +167,7 @@ export interface Activity {
 export interface Answers {
   readonly GetHoldings: Holdings;
   readonly GetDatabases: Databases;
+  readonly GetUse: Use;
   readonly GetReading: Reading;
   readonly GetTrace: Trace;
   readonly GetActivity: Activity;

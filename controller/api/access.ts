@@ -12,7 +12,7 @@ export interface Access {
 }
 
 /** Routes that hold nothing of the lab. */
-const STATIC_PAGE = /^\/(?:openapi\.json|docs(?:\/.*)?)?$/;
+const STATIC_PAGE = /^\/(?:openapi\.json|docs(?:\/.*)?|dashboard\/.*)?$/;
 
 /** Must come before the routes. It covers each of them, WebSocket handshakes included, and unknown paths. */
 export function guardAccess(app: FastifyInstance, access: Access): void {

@@ -14,6 +14,9 @@ export interface PressureLimits {
   readonly requestMs: number;
   /** For which a client may take nothing of its answer. */
   readonly stalledMs: number;
+  readonly subscribers: number;
+  /** A subscriber that is further behind is dropped. */
+  readonly unreadEventBytes: number;
 }
 
 export const PRESSURE_LIMITS: PressureLimits = {
@@ -22,4 +25,6 @@ export const PRESSURE_LIMITS: PressureLimits = {
   headersMs: 20_000,
   requestMs: 120_000,
   stalledMs: 60_000,
+  subscribers: 256,
+  unreadEventBytes: 8 * 2 ** 20,
 };

@@ -1,5 +1,6 @@
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
+import websocket from '@fastify/websocket';
 import { type FastifyInstance, fastify } from 'fastify';
 import { TOKEN_VARIABLE } from '../../node/host/credentials.js';
 import { MANIFEST } from '../package.js';
@@ -12,6 +13,8 @@ import { problem, problemFrom, sendProblem } from './problem.js';
 import { checkInput } from './request-input.js';
 import { auditRoutes } from './routes/audit.js';
 import { captureRoutes } from './routes/capture.js';
+import { dashboardRoutes } from './routes/dashboard.js';
+import { eventRoutes } from './routes/events.js';
 import { faultRoutes } from './routes/faults.js';
 import { healthRoutes } from './routes/health.js';
 import { lightpathRoutes } from './routes/lightpaths.js';
@@ -24,7 +27,7 @@ import { schemeRoutes } from './routes/scheme.js';
 import { topologyRoutes } from './routes/topology.js';
 import { traceRoutes } from './routes/trace.js';
 
-const RESOURCES: readonly ((app: FastifyInstance, testbed: Testbed) => void)[] = [
+const RESOURCES: readonly ((app: FastifyInstance, testbed: Testbed, limits: PressureLimits) => void)[] = [
   healthRoutes,
   metricsRoutes,
   topologyRoutes,
@@ -38,6 +41,8 @@ const RESOURCES: readonly ((app: FastifyInstance, testbed: Testbed) => void)[] =
   faultRoutes,
   auditRoutes,
   captureRoutes,
+  eventRoutes,
+  dashboardRoutes,
 ];
 
 /** The HTTP API over a testbed, not yet listening. */
@@ -55,6 +60,8 @@ export async function createServer(
     forceCloseConnections: true,
     frameworkErrors: (error, _, reply) => sendProblem(reply, problemFrom(error)),
   });
+  // First, so that its hook closes the socket of a handshake that is refused. Subscribers have nothing to say.
+  await app.register(websocket, { options: { maxPayload: 1024 } });
   guardAccess(app, access);
   limitInFlight(app, limits);
   dropSlowReaders(app, limits);
@@ -63,7 +70,7 @@ export async function createServer(
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
   answerErrors(app, access);
   await describeApi(app, access);
-  for (const addRoutes of RESOURCES) addRoutes(app, testbed);
+  for (const addRoutes of RESOURCES) addRoutes(app, testbed, limits);
   return app;
 }
 
@@ -101,5 +108,4 @@ async function describeApi(app: FastifyInstance, { token }: Access): Promise<voi
   });
   await app.register(swaggerUi, { routePrefix: '/docs', theme: { title: 'Lambdabed API' } });
   app.get('/openapi.json', { schema: { hide: true } }, async () => app.swagger());
-  app.get('/', { schema: { hide: true } }, (_, reply) => reply.redirect('/docs'));
 }

@@ -39,7 +39,7 @@ export interface ExperimentOptions {
 
 /** One plan on one lab, in either mode. The lab must have the plan's network. */
 export class Experiment {
-  private readonly outcomes: OutcomeTally;
+  readonly outcomes: OutcomeTally;
   private readonly network: NetworkTally;
   private readonly audits: Audit[] = [];
   private readonly records: Lightpath[][] = [];

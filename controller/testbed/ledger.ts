@@ -28,6 +28,10 @@ export class Ledger {
     if (!entry.live) this.retire(entry);
   }
 
+  find(id: number): TrackedLightpath | undefined {
+    return this.entries.get(id);
+  }
+
   get(id: string): TrackedLightpath {
     const entry = this.entries.get(Number(id));
     if (entry !== undefined && String(entry.id) === id) return entry;

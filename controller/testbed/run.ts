@@ -16,7 +16,7 @@ export class Run {
   /** @param tidy Hands the lab back, however the experiment ended. */
   constructor(
     readonly id: number,
-    private readonly experiment: Experiment,
+    readonly experiment: Experiment,
     tidy: () => Promise<void>,
   ) {
     this.ended = this.perform(tidy);

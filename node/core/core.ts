@@ -33,3 +33,20 @@ export interface Core {
   /** The control channel to a peer has come up. */
   connected(peer: Peer): void;
 }
+
+/** Those of a core that has nothing of the kind. */
+export const NO_ANSWERS: Pick<Answers, Question['type']> = {
+  GetHoldings: { type: 'Holdings', promised: [], reserved: [], pathStates: [], pools: [] },
+  GetDatabases: { type: 'Databases', tables: {} },
+  GetUse: { type: 'Use', links: [] },
+  GetReading: {
+    type: 'Reading',
+    spanMs: 0,
+    messages: [],
+    counters: [],
+    links: [],
+    lateMs: [],
+    latencies: [],
+  },
+  GetTrace: { type: 'Trace', entries: [], complete: false },
+};

@@ -1,25 +1,10 @@
 import type { Command, Question } from '../../proto/commands.js';
 import type { Message } from '../../proto/messages.js';
 import type { Answers } from '../../proto/reports.js';
-import type { Core, CoreParts } from './core.js';
+import { type Core, type CoreParts, NO_ANSWERS } from './core.js';
 import type { Host } from './host.js';
 import { NodeCore } from './node-core.js';
 import { type Peer, peerName } from './peers.js';
-
-const NO_ANSWERS: Pick<Answers, Question['type']> = {
-  GetHoldings: { type: 'Holdings', promised: [], reserved: [], pathStates: [], pools: [] },
-  GetDatabases: { type: 'Databases', tables: {} },
-  GetReading: {
-    type: 'Reading',
-    spanMs: 0,
-    messages: [],
-    counters: [],
-    links: [],
-    lateMs: [],
-    latencies: [],
-  },
-  GetTrace: { type: 'Trace', entries: [], complete: false },
-};
 
 /** A node that runs a user's code. At the first exception it reports a breakdown that names the plug-in, and stops. */
 export class GuardedCore implements Core {

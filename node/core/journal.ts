@@ -2,9 +2,6 @@ import { EVERY_LIGHTPATH } from '../../proto/commands.js';
 import { isAboutLsp, type Message } from '../../proto/messages.js';
 import type { JournalEntry, Tapped, Trace, TraceEntry } from '../../proto/reports.js';
 
-/** The answer of one that keeps no journal. */
-export const NO_TRACE: Trace = { type: 'Trace', entries: [], complete: false };
-
 /** Kept apart, or they would push the signalling of an idle lab out. */
 const HELLOS_KEPT = 64;
 

@@ -4,12 +4,13 @@ import type { Message } from '../../proto/messages.js';
 import type { Answers } from '../../proto/reports.js';
 import { isUpkeep } from '../../proto/upkeep-messages.js';
 import type { NodeIndex } from '../../topologies/network.js';
-import type { Core, CoreParts } from './core.js';
+import { type Core, type CoreParts, NO_ANSWERS } from './core.js';
 import { CutHandler } from './cut-handler.js';
 import { holdings } from './holdings.js';
 import { Ingress } from './ingress.js';
 import { databases } from './inspection.js';
-import { type Journal, NO_TRACE } from './journal.js';
+import type { Journal } from './journal.js';
+import { linkUse } from './link-use.js';
 import { LocalNode } from './local-node.js';
 import { Meter } from './meter.js';
 import { createProtocol } from './mixed-protocol.js';
@@ -111,10 +112,12 @@ export class NodeCore implements Core {
         return holdings(this.node, this.ingress.live());
       case 'GetDatabases':
         return databases(this.node, this.ingress.protocol);
+      case 'GetUse':
+        return linkUse(this.node, this.ingress.protocol);
       case 'GetReading':
         return this.node.meter.read();
       case 'GetTrace':
-        return this.journal?.trace(question.lightpath) ?? NO_TRACE;
+        return this.journal?.trace(question.lightpath) ?? NO_ANSWERS.GetTrace;
     }
   }
 

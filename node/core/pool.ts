@@ -57,6 +57,11 @@ export class Pool {
     return this.freeSet;
   }
 
+  /** The share of its labels that are in use. */
+  get use(): number {
+    return this.inUse.value / (this.fibres * this.link.channels || 1);
+  }
+
   freeFibres(label: Label): number {
     return this.fibres - (this.taken[label - 1] ?? this.fibres);
   }

@@ -112,6 +112,7 @@ export class NodeProcess {
         return { type: 'Activity', busy: this.configured().busy, links: neighbours.counts() };
       case 'GetHoldings':
       case 'GetDatabases':
+      case 'GetUse':
       case 'GetReading':
       case 'GetTrace':
         return this.configured().answer(order);

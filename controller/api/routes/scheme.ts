@@ -1,7 +1,9 @@
 import { Type } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
-import { describeScheme, resolveScheme } from '../../scenario/scheme-choice.js';
+import { SCHEMES } from '../../../node/schemes/registry.js';
+import { describeBuiltIn, describeScheme, resolveScheme } from '../../scenario/scheme-choice.js';
 import type { Testbed } from '../../testbed/testbed.js';
+import { type PageQuery, PageQuerySchema, pageSchema, paginate } from '../paging.js';
 import { BAD_INPUT, LAB_BUSY, LAB_UNUSABLE, problemResponses } from '../problem.js';
 import { bodyOf } from '../request-input.js';
 
@@ -17,6 +19,19 @@ const READ = {
   response: { 200: NamedSchemeSchema, ...problemResponses() },
 };
 
+const LIST = {
+  operationId: 'listSchemes',
+  tags: ['lab'],
+  summary: 'The built-in schemes, with their options',
+  querystring: PageQuerySchema,
+  response: {
+    200: pageSchema(
+      Type.Object({ name: Type.String(), summary: Type.String() }, { additionalProperties: true }),
+    ),
+    ...problemResponses(...BAD_INPUT),
+  },
+};
+
 const REPLACE = {
   operationId: 'setScheme',
   tags: ['lab'],
@@ -30,6 +45,10 @@ const REPLACE = {
 
 export function schemeRoutes(app: FastifyInstance, testbed: Testbed): void {
   app.get('/v1/scheme', { schema: READ }, async () => testbed.scenario.scheme);
+
+  app.get<{ Querystring: PageQuery }>('/v1/schemes', { schema: LIST }, async ({ query }) =>
+    paginate(SCHEMES.map(describeBuiltIn), query),
+  );
 
   app.put('/v1/scheme', { schema: REPLACE }, async (request) => {
     const scheme = resolveScheme(bodyOf(request));

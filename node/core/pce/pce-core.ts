@@ -3,8 +3,7 @@ import type { Message } from '../../../proto/messages.js';
 import type { PCycle } from '../../../proto/pce-messages.js';
 import type { Answers } from '../../../proto/reports.js';
 import { nodeId } from '../../../topologies/network.js';
-import type { Core, CoreParts } from '../core.js';
-import { NO_TRACE } from '../journal.js';
+import { type Core, type CoreParts, NO_ANSWERS } from '../core.js';
 import { Meter } from '../meter.js';
 import type { Peer } from '../peers.js';
 import { TopologyView } from '../topology-view.js';
@@ -62,7 +61,8 @@ export class PceCore implements Core {
     const { network, journal } = this.parts;
     switch (question.type) {
       case 'GetHoldings':
-        return { type: 'Holdings', promised: [], reserved: [], pathStates: [], pools: [] };
+      case 'GetUse':
+        return NO_ANSWERS[question.type];
       case 'GetDatabases': {
         const cuts = this.view
           .cutLinks()
@@ -72,7 +72,7 @@ export class PceCore implements Core {
       case 'GetReading':
         return this.meter.read();
       case 'GetTrace':
-        return journal?.trace(question.lightpath) ?? NO_TRACE;
+        return journal?.trace(question.lightpath) ?? NO_ANSWERS.GetTrace;
     }
   }
 

@@ -31,7 +31,7 @@ test('with a token, every route but /healthz and the static pages needs it', asy
   }
   await expectAnswers(app, [
     ['/healthz', {}, 200],
-    ['/', {}, 302],
+    ['/', {}, 200],
     ['/docs', {}, 200],
     ['/docs/static/index.css', {}, 200],
     ['/docs-not', {}, 'unauthorized'],

@@ -49,6 +49,8 @@ test('docs/limits.md states the limits that hold', () => {
     'Time to send the headers': PRESSURE_LIMITS.headersMs,
     'Time to send a whole request': PRESSURE_LIMITS.requestMs,
     'Time for which a client reads none of its answer': PRESSURE_LIMITS.stalledMs,
+    'Subscribers to events': PRESSURE_LIMITS.subscribers,
+    'Events that a subscriber has not read': PRESSURE_LIMITS.unreadEventBytes,
     'A frame between nodes': MOST_FRAME_BYTES.neighbour,
     'A frame between a node and the controller': MOST_FRAME_BYTES.controller,
     'Finished lightpaths kept': FINISHED_LIGHTPATHS_KEPT,

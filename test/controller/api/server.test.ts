@@ -70,7 +70,7 @@ test('OpenAPI gives every route its answers, and docs/api.md lists the same rout
   for (const [path, operations] of Object.entries(paths)) {
     for (const [method, { responses, requestBody }] of Object.entries(operations)) {
       routes.push(`${method.toUpperCase()} ${path}`);
-      expect(Object.keys(responses)[0]).toMatch(/^20\d$/);
+      expect(Object.keys(responses)[0]).toMatch(/^(20\d|101)$/);
       expect(Object.keys(responses.default.content)).toEqual(['application/problem+json']);
       expect(requestBody !== undefined).toBe(method === 'post' || method === 'put');
     }
@@ -79,9 +79,8 @@ test('OpenAPI gives every route its answers, and docs/api.md lists the same rout
   expect(routes.sort()).toEqual(documented.sort());
 });
 
-test('/ leads to a viewer that loads nothing from elsewhere', async () => {
+test('/docs is a viewer that loads nothing from elsewhere', async () => {
   const { app } = await injectedLab();
-  expect((await app.inject('/')).headers.location).toBe('/docs');
   const assets = [...(await app.inject('/docs')).body.matchAll(/(?:src|href)="([^"]+)"/g)];
   expect(assets.length).toBeGreaterThan(0);
   for (const [, asset] of assets) {

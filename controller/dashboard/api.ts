@@ -1,0 +1,43 @@
+/** The public HTTP API, from the browser. */
+import type { Problem } from '../api/problem.js';
+
+const TOKEN_KEY = 'lambdabed-token';
+
+/** The lab has answered, with a problem. */
+export class Refusal extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.detail.replace(/^body: /, ''));
+  }
+}
+
+/** Kept for this tab alone. */
+export function setToken(token: string): void {
+  sessionStorage.setItem(TOKEN_KEY, token);
+}
+
+export async function call<T>(method: string, path: string, body?: object): Promise<T> {
+  const token = sessionStorage.getItem(TOKEN_KEY);
+  const response = await fetch(`v1/${path}`, {
+    method,
+    headers: {
+      ...(body && { 'content-type': 'application/json' }),
+      ...(token && { authorization: `Bearer ${token}` }),
+    },
+    body: body && JSON.stringify(body),
+  });
+  const answer: unknown = response.status === 204 ? undefined : await response.json();
+  if (!response.ok) throw new Refusal(answer as Problem);
+  return answer as T;
+}
+
+export async function list<T>(path: string, query = ''): Promise<readonly T[]> {
+  return (await call<{ items: T[] }>('GET', `${path}?limit=10000${query}`)).items;
+}
+
+export function openEvents(): WebSocket {
+  const token = sessionStorage.getItem(TOKEN_KEY);
+  const url = new URL('v1/events', location.href.replace(/^http/, 'ws'));
+  const base64url = (text: string): string =>
+    btoa(text).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+  return new WebSocket(url, token ? [`bearer.${base64url(token)}`] : []);
+}

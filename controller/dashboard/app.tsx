@@ -1,0 +1,111 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { setToken } from './api.js';
+import { type LabState, schemeName } from './lab-state.js';
+import { NetworkMap } from './map/network-map.js';
+import { ChannelGrid } from './panels/channel-grid.js';
+import { CollisionList } from './panels/collision-list.js';
+import { FaultForm } from './panels/fault-form.js';
+import { LightpathForm } from './panels/lightpath-form.js';
+import { LightpathList } from './panels/lightpath-list.js';
+import { NodeDatabases } from './panels/node-databases.js';
+import { RunForm } from './panels/run-form.js';
+import { Statistics } from './panels/statistics.js';
+import type { Selection } from './selection.js';
+import { SequencePanel } from './sequence/sequence-panel.js';
+import { type Connection, useLab } from './use-lab.js';
+
+const CONNECTIONS: Readonly<Record<Connection, string>> = {
+  connecting: 'Connecting',
+  live: 'Live',
+  lost: 'Disconnected',
+  locked: 'Locked',
+};
+
+export function App(): JSX.Element {
+  const [attempt, setAttempt] = useState(0);
+  const [connection, state] = useLab(attempt);
+  const starting = state?.lab?.nodes.filter(({ status }) => status === 'starting').length ?? 0;
+  return (
+    <>
+      <header class="masthead">
+        <h1>Lambdabed</h1>
+        <p>{state && summaryOf(state)}</p>
+        <a href="docs">API</a>
+        <span class={`connection ${connection}`} role="status">
+          {connection === 'live' && starting > 0 ? `${starting} starting` : CONNECTIONS[connection]}
+        </span>
+      </header>
+      {connection === 'lost' && (
+        <p class="banner" role="alert">
+          The lab does not answer{state && ', so this is its last known state'}. The page keeps trying, and
+          comes back by itself.
+        </p>
+      )}
+      {connection === 'locked' && <TokenForm refused={attempt > 0} onGiven={() => setAttempt(attempt + 1)} />}
+      {connection === 'connecting' && <p class="splash">Reading the network…</p>}
+      {state && connection !== 'locked' && (
+        <Workbench key={JSON.stringify(state.topology.nodes)} state={state} stale={connection !== 'live'} />
+      )}
+    </>
+  );
+}
+
+function summaryOf(state: LabState): string {
+  const { name, nodes, links } = state.topology;
+  const mode = state.scenario.mode === 'emulate' ? 'real processes' : 'virtual time';
+  return [name, `${nodes.length} nodes, ${links.length} links`, mode, schemeName(state)].join(' · ');
+}
+
+function Workbench({ state, stale }: { readonly state: LabState; readonly stale: boolean }): JSX.Element {
+  const ids = state.topology.nodes.map(({ id }) => id);
+  const [source = '', destination = ''] = [ids[0], ids[Math.min(3, ids.length - 1)]];
+  const [selection, setSelection] = useState<Selection>({
+    source,
+    destination,
+    picking: 'source',
+    node: source,
+    link: 0,
+  });
+  const props = {
+    state,
+    selection,
+    select: (change: Partial<Selection>) => setSelection((old) => ({ ...old, ...change })),
+  };
+  return (
+    <main inert={stale}>
+      <div class="forms">
+        <LightpathForm {...props} />
+        <RunForm state={state} />
+        <FaultForm {...props} />
+      </div>
+      <NetworkMap {...props} />
+      <Statistics state={state} />
+      <LightpathList {...props} />
+      <CollisionList {...props} />
+      <SequencePanel {...props} />
+      <ChannelGrid state={state} />
+      <NodeDatabases {...props} />
+    </main>
+  );
+}
+
+function TokenForm({ refused, onGiven }: { readonly refused: boolean; onGiven(): void }): JSX.Element {
+  const submit = (event: SubmitEvent): void => {
+    event.preventDefault();
+    setToken(String(new FormData(event.target as HTMLFormElement).get('token')).trim());
+    onGiven();
+  };
+  return (
+    <form class="panel splash" onSubmit={submit}>
+      <p>{refused ? 'That is not the token of this lab.' : 'This lab was started with LAMBDABED_TOKEN.'}</p>
+      <div class="row">
+        <label>
+          <span>Token</span>
+          <input name="token" type="password" required pattern="\s*[!-~]+\s*" autocomplete="off" />
+        </label>
+        <button type="submit">Open</button>
+      </div>
+    </form>
+  );
+}

@@ -1,0 +1,80 @@
+/** What the page knows of the lab, and how events change that. */
+import type { NormalTopology } from '../../topologies/normalise.js';
+import type { CollisionEvent, EventBatch, LabEvent, LinkEvent, StatisticsEvent } from '../events/events.js';
+import type { Lightpath } from '../experiment/lightpath-record.js';
+import type { ResolvedScenario } from '../scenario/plan.js';
+
+const LATEST_KEPT = 60;
+
+export interface LabFacts {
+  readonly topology: NormalTopology;
+  readonly scenario: ResolvedScenario;
+  readonly schemes: readonly { readonly name: string; readonly summary: string }[];
+}
+
+export interface LabState extends LabFacts {
+  readonly lab?: LabEvent;
+  readonly statistics?: StatisticsEvent;
+  /** By `pairKey`. */
+  readonly links: ReadonlyMap<string, LinkEvent>;
+  /** Newest first. */
+  readonly lightpaths: readonly Lightpath[];
+  readonly collisions: readonly CollisionEvent[];
+}
+
+export function pairKey(from: string | number, to: string | number): string {
+  return JSON.stringify([String(from), String(to)]);
+}
+
+export function isLive({ state }: Lightpath): boolean {
+  return state === 'up' || state === 'pending';
+}
+
+export function withBatch(state: LabState, { events }: EventBatch): LabState {
+  let { lab, statistics } = state;
+  const links = new Map(state.links);
+  const lightpaths: Lightpath[] = [];
+  const collisions: CollisionEvent[] = [];
+  for (const event of events) {
+    if (event.type === 'lab') lab = event;
+    else if (event.type === 'statistics') statistics = event;
+    else if (event.type === 'link') links.set(pairKey(event.from, event.to), event);
+    else if (event.type === 'lightpath') lightpaths.push(event.lightpath);
+    else collisions.unshift(event);
+  }
+  return {
+    ...state,
+    lab,
+    statistics,
+    links,
+    lightpaths: merged(state.lightpaths, lightpaths),
+    collisions: [...collisions, ...state.collisions].slice(0, LATEST_KEPT),
+  };
+}
+
+/** The latest, and the oldest of those that are up, which is where the ones set up by hand are during a run. */
+export function merged(known: readonly Lightpath[], news: readonly Lightpath[]): Lightpath[] {
+  const all = [...new Map([...known, ...news].map((one) => [one.id, one])).values()];
+  all.sort((a, b) => Number(b.id) - Number(a.id));
+  return [...all.slice(0, LATEST_KEPT), ...all.slice(LATEST_KEPT).filter(isLive).slice(-LATEST_KEPT)];
+}
+
+export function isCut({ lab }: LabState, a: string, b: string): boolean {
+  const ends = [pairKey(a, b), pairKey(b, a)];
+  return (
+    lab?.faults.some((fault) => fault.kind === 'cut' && ends.includes(pairKey(fault.a, fault.b))) === true
+  );
+}
+
+export function isDown({ lab }: LabState, id: string): boolean {
+  return lab?.nodes.some((node) => node.id === id && node.status === 'down') === true;
+}
+
+export function nameOf({ topology }: LabFacts, id: string): string {
+  return topology.nodes.find((node) => node.id === id)?.name ?? id;
+}
+
+export function schemeName({ lab, scenario }: LabState): string {
+  const scheme = lab?.scheme ?? scenario.scheme;
+  return typeof scheme === 'string' ? scheme : scheme.name;
+}

@@ -1,0 +1,157 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { NormalTopology } from '../../../topologies/normalise.js';
+import { isCut, isDown, isLive, type LabState, nameOf, pairKey } from '../lab-state.js';
+import type { Selecting } from '../selection.js';
+import { useWidth } from '../use-width.js';
+import { Legend, Panel } from '../widgets.js';
+import { type PlacedLabel, placeLabels } from './label-places.js';
+import { fitted, type Point, shapeOf } from './layout.js';
+
+const HEIGHT = 500;
+const CROSS = 'M-5 -5L5 5M-5 5L5 -5';
+
+const LEGEND = [
+  ['use-0', 'idle'],
+  ['use-1', 'to 25%'],
+  ['use-2', 'to 50%'],
+  ['use-3', 'to 75%'],
+  ['use-4', 'to 100% used'],
+  ['collision', 'collisions'],
+  ['cut', 'cut or down'],
+  ['route', 'charted lightpath'],
+] as const;
+
+interface Drawing {
+  readonly points: ReadonlyMap<string, Point>;
+  readonly labels: readonly (PlacedLabel | undefined)[];
+}
+
+type Props = Selecting & { readonly state: LabState };
+
+export function NetworkMap(props: Props): JSX.Element {
+  const { state, selection } = props;
+  const { topology } = state;
+  const [element, width] = useWidth();
+  const shape = useMemo(() => shapeOf(topology), [topology]);
+  const drawing = useMemo(() => draw(topology, shape, width), [topology, shape, width]);
+  const charted = state.lightpaths.find(
+    (lightpath) => lightpath.id === selection.lightpath && isLive(lightpath),
+  );
+  const route = (charted?.route ?? []).map((id) => drawing.points.get(id) as Point);
+  const hint = <span class="note">Click a node for the {selection.picking}, or a link to cut it</span>;
+  return (
+    <Panel title="Network" area="map" aside={hint}>
+      <div ref={element}>
+        {width > 0 && (
+          <svg width={width} height={HEIGHT} aria-label={`Map of ${topology.name}`}>
+            <polyline class="route" points={route.map(({ x, y }) => `${x},${y}`).join(' ')} />
+            <Links {...props} {...drawing} />
+            <Nodes {...props} {...drawing} />
+          </svg>
+        )}
+      </div>
+      <Legend items={LEGEND} />
+    </Panel>
+  );
+}
+
+function draw({ nodes, links }: NormalTopology, shape: readonly Point[], width: number): Drawing {
+  const frame = { width, height: HEIGHT, marginX: Math.min(60, width / 8), marginY: 28 };
+  const placed = fitted(shape, frame);
+  const points = new Map(nodes.map(({ id }, index) => [id, placed[index] as Point]));
+  const lines = links.map(({ a, b }) => [points.get(a), points.get(b)] as [Point, Point]);
+  return {
+    points,
+    labels: placeLabels(
+      nodes.map(({ id, name = id }) => name),
+      placed,
+      lines,
+      frame,
+    ),
+  };
+}
+
+/** A link shows the busier of its directions. The forms do by keyboard all that a click on one does. */
+function Links({ state, selection, select, points }: Props & Drawing): JSX.Element {
+  const collisions = new Map(
+    state.statistics?.collisions.map(({ from, to, count }) => [pairKey(from, to), count]),
+  );
+  const most = Math.max(4, ...collisions.values());
+  const links = state.topology.links.map(({ a, b, oneWay }, index) => {
+    const [from, to] = [points.get(a), points.get(b)] as [Point, Point];
+    const keys = [pairKey(a, b), pairKey(b, a)];
+    const use = Math.max(...keys.map((key) => state.links.get(key)?.use ?? 0));
+    const count = keys.reduce((sum, key) => sum + (collisions.get(key) ?? 0), 0);
+    const cut = isCut(state, a, b);
+    const path = `M${from.x} ${from.y}L${to.x} ${to.y}`;
+    const at = (share: number): string =>
+      `translate(${from.x + share * (to.x - from.x)} ${from.y + share * (to.y - from.y)})`;
+    const degrees = (Math.atan2(to.y - from.y, to.x - from.x) * 180) / Math.PI;
+    const size = 3.5 + 3.5 * Math.sqrt(Math.min(1, count / most));
+    return (
+      // biome-ignore lint/a11y/noStaticElementInteractions: see above
+      <g
+        key={index}
+        class={`link ${index === selection.link ? 'selected' : ''}`}
+        onClick={() => select({ link: index })}
+      >
+        <title>{`${nameOf(state, a)} – ${nameOf(state, b)}: ${cut ? 'cut' : `${Math.round(100 * use)}% used`}, ${count} collisions`}</title>
+        <path class="grip" d={path} />
+        <path class={cut ? 'severed' : `use-${Math.ceil(4 * use)}`} d={path} />
+        {oneWay && <path class="arrow" d="M-4 -5L4 0L-4 5Z" transform={`${at(0.72)} rotate(${degrees})`} />}
+        {cut && <path class="cut" d={CROSS} transform={at(0.5)} />}
+        {count > 0 && !cut && (
+          <path class="collision" d={`M0 -${size}L${size} 0L0 ${size}L-${size} 0Z`} transform={at(0.5)} />
+        )}
+      </g>
+    );
+  });
+  return <g>{links}</g>;
+}
+
+function Nodes({ state, selection, select, points, labels }: Props & Drawing): JSX.Element {
+  const pick = (id: string): void =>
+    select({
+      node: id,
+      [selection.picking]: id,
+      picking: selection.picking === 'source' ? 'destination' : 'source',
+    });
+  const nodes = state.topology.nodes.map(({ id, name = id }, index) => {
+    const [{ x, y }, label, down] = [points.get(id) as Point, labels[index], isDown(state, id)];
+    const end = id === selection.source ? 'S' : id === selection.destination ? 'D' : '';
+    const press = (event: KeyboardEvent): void => {
+      if (event.key !== 'Enter' && event.key !== ' ') return;
+      event.preventDefault();
+      pick(id);
+    };
+    return (
+      // biome-ignore lint/a11y/useSemanticElements: SVG has no button
+      <g
+        key={id}
+        class="node"
+        role="button"
+        tabindex={0}
+        aria-label={`${name}${down ? ', down' : ''}`}
+        onClick={() => pick(id)}
+        onKeyDown={press}
+      >
+        <title>{name === id ? id : `${name} (${id})`}</title>
+        <circle cx={x} cy={y} r={end || down ? 8 : 5.5} class={down ? 'down' : end && 'end'} />
+        {down ? (
+          <path class="cut" d={CROSS} transform={`translate(${x} ${y})`} />
+        ) : (
+          <text class="end" x={x} y={y}>
+            {end}
+          </text>
+        )}
+        {label && (
+          <text x={label.x} y={label.y}>
+            {label.text}
+          </text>
+        )}
+      </g>
+    );
+  });
+  return <g>{nodes}</g>;
+}

@@ -1,0 +1,77 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Lightpath } from '../../experiment/lightpath-record.js';
+import type { TimedRequestInput } from '../../scenario/schema.js';
+import { call } from '../api.js';
+import type { LabState } from '../lab-state.js';
+import type { Selecting } from '../selection.js';
+import { useAction } from '../use-action.js';
+import { Choice, NumberField, nodeOptions, Panel } from '../widgets.js';
+import { outcomeOf } from './lightpath-list.js';
+import { stagedRace } from './race.js';
+
+export function LightpathForm({
+  state,
+  selection,
+  select,
+}: Selecting & { readonly state: LabState }): JSX.Element {
+  const { source, destination } = selection;
+  const [slots, setSlots] = useState('1');
+  const [bidirectional, setBidirectional] = useState(false);
+  const action = useAction();
+  const options = nodeOptions(state);
+
+  /** As a batch, for which blocking is an outcome and no error. */
+  const signal = (requests: readonly TimedRequestInput[] | undefined): void =>
+    action.start(async () => {
+      if (requests === undefined) return 'No route joins these two nodes.';
+      const { items } = await call<{ items: Lightpath[] }>('POST', 'lightpaths/batch', {
+        requests: requests.map((request) => ({ ...request, slots: Number(slots), bidirectional })),
+      });
+      select({ lightpath: items[0]?.id, collision: undefined });
+      return items.map((lightpath) => `Lightpath ${lightpath.id}: ${outcomeOf(state, lightpath)}.`).join(' ');
+    });
+
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    signal([{ atMs: 0, source, destination }]);
+  };
+
+  return (
+    <Panel title="Set up a lightpath" area="setup">
+      <form onSubmit={submit}>
+        <div class="row">
+          <Choice label="Source" value={source} options={options} onChange={(id) => select({ source: id })} />
+          <Choice
+            label="Destination"
+            value={destination}
+            options={options}
+            onChange={(id) => select({ destination: id })}
+          />
+          <NumberField label="Slots" value={slots} onChange={setSlots} />
+        </div>
+        <div class="row">
+          <button type="submit" class="primary">
+            Set up
+          </button>
+          <button
+            type="button"
+            title="Two requests, timed to want the same label"
+            onClick={() => signal(stagedRace(state, source, destination))}
+          >
+            Stage a race
+          </button>
+          <label class="check">
+            <input
+              type="checkbox"
+              checked={bidirectional}
+              onChange={() => setBidirectional(!bidirectional)}
+            />
+            Both ways
+          </label>
+        </div>
+      </form>
+      {action.feedback}
+    </Panel>
+  );
+}

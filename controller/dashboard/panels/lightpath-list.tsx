@@ -1,0 +1,92 @@
+import type { JSX } from 'preact';
+import type { Lightpath } from '../../experiment/lightpath-record.js';
+import { call, list } from '../api.js';
+import { isLive, type LabState, nameOf } from '../lab-state.js';
+import type { Selecting } from '../selection.js';
+import { useAction } from '../use-action.js';
+import { ChartButton, Empty, Panel, Scroller } from '../widgets.js';
+
+export function outcomeOf(state: LabState, lightpath: Lightpath): string {
+  const { blocking, blockedAt = '', reason, setupMs, recoveryMs } = lightpath;
+  if (lightpath.state === 'blocked') return `blocked ${blocking} at ${nameOf(state, blockedAt)}`;
+  if (lightpath.state === 'failed') return `failed (${reason})`;
+  if (lightpath.state !== 'up') return lightpath.state;
+  return recoveryMs === undefined
+    ? `up in ${setupMs?.toFixed(1)} ms`
+    : `restored in ${recoveryMs.toFixed(1)} ms`;
+}
+
+function labelsOf({ labels, slots = 1 }: Lightpath): string {
+  const shown = new Set(labels).size === 1 ? labels.slice(0, 1) : labels;
+  return shown.map((label) => (slots > 1 ? `${label}–${label + slots - 1}` : label)).join(', ');
+}
+
+export function LightpathList({
+  state,
+  selection,
+  select,
+}: Selecting & { readonly state: LabState }): JSX.Element {
+  const action = useAction();
+  const release = ({ id }: Lightpath): void =>
+    action.start(() => call('DELETE', `lightpaths/${id}`).then(() => ''));
+  const releaseAll = (): void =>
+    action.start(async () => {
+      const live = await list<Lightpath>('lightpaths', '&state=up');
+      await Promise.all(live.map(({ id }) => call('DELETE', `lightpaths/${id}`)));
+      return '';
+    });
+  const aside = state.lightpaths.some(isLive) && state.lab?.run?.status !== 'running' && (
+    <span class="actions">
+      <button type="button" onClick={releaseAll}>
+        Release all
+      </button>
+    </span>
+  );
+  const row = (lightpath: Lightpath): JSX.Element => {
+    const { id, route, source, destination } = lightpath;
+    return (
+      <tr key={id} class={id === selection.lightpath ? 'selected' : ''}>
+        <td>{id}</td>
+        <td class="wide">
+          {(route.length > 0 ? route : [source, destination]).map((node) => nameOf(state, node)).join(' → ')}
+        </td>
+        <td>{labelsOf(lightpath)}</td>
+        <td class={`state ${lightpath.state}`}>{outcomeOf(state, lightpath)}</td>
+        <td class="actions">
+          {isLive(lightpath) && (
+            <button type="button" aria-label={`Release lightpath ${id}`} onClick={() => release(lightpath)}>
+              Release
+            </button>
+          )}
+          <ChartButton
+            label={`Chart lightpath ${id}`}
+            onClick={() => select({ lightpath: id, collision: undefined })}
+          />
+        </td>
+      </tr>
+    );
+  };
+  return (
+    <Panel title="Lightpaths" area="lightpaths" aside={aside}>
+      {state.lightpaths.length === 0 ? (
+        <Empty>None yet. Pick two nodes and set one up, or start a run.</Empty>
+      ) : (
+        <Scroller label="The latest lightpaths">
+          <table>
+            <thead>
+              <tr>
+                <th>Id</th>
+                <th>Route</th>
+                <th>Label</th>
+                <th>State</th>
+                <td />
+              </tr>
+            </thead>
+            <tbody>{state.lightpaths.map(row)}</tbody>
+          </table>
+        </Scroller>
+      )}
+      {action.feedback}
+    </Panel>
+  );
+}

@@ -1,0 +1,127 @@
+import type { JSX } from 'preact';
+import type { StatisticsEvent } from '../../events/events.js';
+import type { LabState } from '../lab-state.js';
+import { useWidth } from '../use-width.js';
+import { Empty, Panel } from '../widgets.js';
+
+const HEIGHT = 110;
+const MARGIN = { left: 44, right: 16, top: 8, bottom: 20 } as const;
+const TICK_SPACING = 56;
+
+function percent(share: number): string {
+  return `${Number((100 * share).toPrecision(3))}%`;
+}
+
+export function Statistics({
+  state: { statistics, lab, scenario },
+}: {
+  readonly state: LabState;
+}): JSX.Element {
+  const counted = statistics !== undefined && statistics.counts.offered > 0;
+  const scope =
+    statistics?.run === undefined ? 'Requests made by hand' : `Run ${statistics.run}, without its warm-up`;
+  return (
+    <Panel title="Measurements" area="statistics" aside={counted && <span class="note">{scope}</span>}>
+      {counted ? (
+        <div class="figures">
+          <BlockingFigure {...statistics} />
+          <SetupFigure {...statistics.setupMs} />
+          <FidelityFigure fidelity={statistics.fidelity} virtual={scenario.mode === 'simulate'} />
+        </div>
+      ) : (
+        <Empty>
+          {lab?.run?.status === 'running'
+            ? 'The run is warming up.'
+            : 'Blocking, setup delay and fidelity appear with the first request.'}
+        </Empty>
+      )}
+    </Panel>
+  );
+}
+
+function BlockingFigure({
+  counts: { offered, forward, backward, failed },
+  blocking,
+}: StatisticsEvent): JSX.Element {
+  return (
+    <div>
+      <h3>Blocking</h3>
+      <strong>{percent((forward + backward) / offered)}</strong>
+      {blocking && blocking.high < 1 && (
+        <p>
+          95% interval {percent(blocking.low)} to {percent(blocking.high)}
+        </p>
+      )}
+      <p>
+        {forward} forward and {backward} backward, of {offered}
+      </p>
+      {failed > 0 && <p>{failed} failed, which is not blocking</p>}
+    </div>
+  );
+}
+
+function SetupFigure({ mean, p50, p99, binMs, counts }: StatisticsEvent['setupMs']): JSX.Element {
+  const [element, width] = useWidth();
+  const step = Math.max(0, width - MARGIN.left - MARGIN.right) / counts.length;
+  const [most, floor] = [Math.max(...counts), HEIGHT - MARGIN.bottom];
+  const x = (bin: number): number => MARGIN.left + bin * step;
+  const tickEvery = [1, 2, 5, 10].find((bins) => bins * step >= TICK_SPACING) ?? 20;
+  const edge = (bin: number): number => Number((bin * binMs).toPrecision(6));
+  const bar = (count: number, bin: number): JSX.Element => {
+    const height = count === 0 ? 0 : Math.max(1, (count / most) * (floor - MARGIN.top));
+    return (
+      <g key={bin}>
+        <rect x={x(bin)} y={floor - height} width={Math.max(0, step - 1)} height={height}>
+          <title>{`${count} from ${edge(bin)} ms${bin + 1 < counts.length ? ` to ${edge(bin + 1)} ms` : ' on'}`}</title>
+        </rect>
+        {bin % tickEvery === 0 && (
+          <text x={x(bin)} y={HEIGHT - 4} text-anchor="middle">
+            {edge(bin)}
+          </text>
+        )}
+      </g>
+    );
+  };
+  return (
+    <div ref={element} class="histogram">
+      <h3>
+        Setup delay, ms{' '}
+        {most > 0 && (
+          <span class="note">
+            mean {mean.toFixed(2)} · median {p50.toFixed(2)} · p99 {p99.toFixed(2)}
+          </span>
+        )}
+      </h3>
+      {most > 0 ? (
+        <svg width={width} height={HEIGHT} role="img" aria-label="Histogram of setup delays">
+          <path class="axis" d={`M${MARGIN.left} ${MARGIN.top}V${floor}H${x(counts.length)}`} />
+          <text x={MARGIN.left - 5} y={MARGIN.top + 8} text-anchor="end">
+            {most}
+          </text>
+          {counts.map(bar)}
+        </svg>
+      ) : (
+        <p>No lightpath has come up.</p>
+      )}
+    </div>
+  );
+}
+
+function FidelityFigure({
+  fidelity,
+  virtual,
+}: Pick<StatisticsEvent, 'fidelity'> & { readonly virtual: boolean }): JSX.Element {
+  return (
+    <div>
+      <h3>Fidelity</h3>
+      <strong class={fidelity?.verdict}>{fidelity?.verdict ?? (virtual ? 'exact' : 'unknown')}</strong>
+      {fidelity && (
+        <p>
+          The machine added {percent(fidelity.overhead)} to setups, at dilation {fidelity.dilation}.
+        </p>
+      )}
+      {fidelity?.verdict === 'distorted' && <p>Start the lab with a higher --dilation.</p>}
+      {virtual && <p>Virtual time is never late.</p>}
+    </div>
+  );
+}
