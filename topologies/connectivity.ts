@@ -9,6 +9,22 @@ export function unreachablePair(network: Network): [NodeIndex, NodeIndex] | unde
   return source === undefined ? undefined : [source, 0];
 }
 
+/** The number of nodes in each part that links hold together, whichever way their light goes. Largest first. */
+export function partSizes(network: Network): number[] {
+  const unreached = new Set(network.nodes.keys());
+  const sizes: number[] = [];
+  for (const start of unreached) {
+    const part = [start];
+    unreached.delete(start);
+    for (const node of part) {
+      for (const { neighbour } of adjacencies(network, node))
+        if (unreached.delete(neighbour)) part.push(neighbour);
+    }
+    sizes.push(part.length);
+  }
+  return sizes.sort((a, b) => b - a);
+}
+
 function firstUnreached(network: Network, direction: 'downstream' | 'upstream'): NodeIndex | undefined {
   const reached = new Set<NodeIndex>([0]);
   for (const node of reached) {

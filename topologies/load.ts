@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join, parse } from 'node:path';
 import { BUILT_IN_NAMES, builtInPath } from './built-in.js';
-import { unreachablePair } from './connectivity.js';
+import { partSizes, unreachablePair } from './connectivity.js';
 import { TopologySchema } from './format.js';
 import { GENERATORS, generateTopology, isGeneratorSpec } from './generators.js';
-import { type Document, joinPlace, parseDocument, plainDocument } from './input/document.js';
+import { counted } from './import/counted.js';
+import { graphTopology } from './import/graph-topology.js';
+import { type Document, joinPlace, plainDocument } from './input/document.js';
 import { InputError } from './input/input-error.js';
 import { didYouMean, nearest } from './input/nearest.js';
 import { listWords, showValue } from './input/schema-words.js';
@@ -12,21 +14,24 @@ import { readTextFile } from './input/text-file.js';
 import { validate } from './input/validate.js';
 import { nodeId } from './network.js';
 import { type NormalTopology, normalise, type Warn } from './normalise.js';
+import { readContent } from './readers/formats.js';
 import { buildNetwork, describeNetwork } from './resolve.js';
 
 export interface LoadOptions {
   /** The folder that a relative path starts from. Default: the working directory. */
   readonly baseDir?: string;
   readonly warn?: Warn;
+  /** The traffic's pairs are given, so a file's demands need no mention. */
+  readonly hasPairs?: boolean;
 }
 
 /** Loads a built-in, a generator's spec, a file or an inline topology, and checks and completes it. */
 export function loadTopology(source: string | Document, options: LoadOptions = {}): NormalTopology {
-  const { baseDir = '.', warn = () => {} } = options;
-  if (typeof source === 'string') return loadNamed(source, baseDir, warn);
+  const { baseDir = '.', warn = () => {}, hasPairs = false } = options;
+  if (typeof source === 'string') return loadNamed(source, { baseDir, warn, hasPairs });
   if (typeof source.value !== 'string') return check(source, 'inline', warn);
   try {
-    return loadNamed(source.value, baseDir, warn);
+    return loadNamed(source.value, { baseDir, warn, hasPairs });
   } catch (error) {
     throw error instanceof InputError
       ? new InputError(error.code, joinPlace(source.locate([]), error.message))
@@ -39,18 +44,23 @@ export function isNamedTopology(source: string): boolean {
   return builtInPath(source) !== undefined || isGeneratorSpec(source);
 }
 
-function loadNamed(source: string, baseDir: string, warn: Warn): NormalTopology {
+function loadNamed(source: string, { baseDir, warn, hasPairs }: Required<LoadOptions>): NormalTopology {
   const generated = generateTopology(source);
   if (generated !== undefined) return check(plainDocument(generated, source), source, warn);
   const path = builtInPath(source) ?? (isAbsolute(source) ? source : join(baseDir, source));
   const looksLikePath = /[./\\]/.test(source);
   if (source === '' || !(looksLikePath || existsSync(path))) throw unknownTopology(source);
-  return check(readTopologyFile(path), parse(path).name, warn);
-}
-
-/** A file's content in the topology format, not yet checked. */
-function readTopologyFile(path: string): Document {
-  return parseDocument(readTextFile(path), path);
+  const file = { path, text: readTextFile(path), note: (message: string) => warn(joinPlace(path, message)) };
+  const content = readContent(file);
+  if ('own' in content) return check(content.own, parse(path).name, warn);
+  const topology = check(graphTopology(content.graph, file), parse(path).name, warn);
+  const demands = content.graph.demands?.length ?? 0;
+  if (demands > 0 && !hasPairs) {
+    file.note(
+      `the file has ${counted(demands, 'demand')}, which a topology leaves out. To draw requests by them, set traffic.matrix to ${source} as well.`,
+    );
+  }
+  return topology;
 }
 
 function check(document: Document, defaultName: string, warn: Warn): NormalTopology {
@@ -59,7 +69,12 @@ function check(document: Document, defaultName: string, warn: Warn): NormalTopol
   const network = buildNetwork(topology, {}, document);
   const pair = unreachablePair(network)?.map((node) => nodeId(network, node));
   if (pair !== undefined) {
-    const message = `the network is disconnected: no route leads from ${pair.join(' to ')}, so such requests will fail.`;
+    const [largest, ...others] = partSizes(network);
+    const parts =
+      others.length === 0
+        ? ''
+        : ` (${others.length + 1} parts, the largest with ${largest} of ${network.nodes.length} nodes)`;
+    const message = `the network is disconnected${parts}: no route leads from ${pair.join(' to ')}, so such requests will fail.`;
     warn(joinPlace(document.locate(['links']), message));
   }
   return network.routes.length === 0 ? topology : { ...topology, routes: describeNetwork(network).routes };

@@ -3,6 +3,7 @@ import { type Document, subDocument } from '../../topologies/input/document.js';
 import { InputError } from '../../topologies/input/input-error.js';
 import { type Network, nodeId } from '../../topologies/network.js';
 import { findNode } from '../../topologies/node-lookup.js';
+import type { Warn } from '../../topologies/normalise.js';
 import {
   matrixPairs,
   nodeWeightedPairs,
@@ -20,7 +21,12 @@ export interface ResolvedPairs {
   readonly description: Pick<InlineTraffic, 'matrix' | 'nodeWeights'>;
 }
 
-export function resolvePairs(network: Network, traffic: Document, baseDir: string): ResolvedPairs {
+export function resolvePairs(
+  network: Network,
+  traffic: Document,
+  baseDir: string,
+  warn?: Warn,
+): ResolvedPairs {
   const { matrix, nodeWeights } = (traffic.value ?? {}) as TrafficInput;
   if (matrix !== undefined && nodeWeights !== undefined) {
     throw new InputError(
@@ -28,7 +34,7 @@ export function resolvePairs(network: Network, traffic: Document, baseDir: strin
       `${traffic.locate(['nodeWeights'])}: traffic.matrix gives every pair its weight already. Remove one of them.`,
     );
   }
-  if (matrix !== undefined) return resolveMatrix(network, matrixOf(network, traffic, baseDir));
+  if (matrix !== undefined) return resolveMatrix(network, matrixOf(network, traffic, baseDir, warn));
   if (nodeWeights !== undefined) return resolveNodeWeights(network, subDocument(traffic, ['nodeWeights']));
   return { pairs: uniformPairs(network.nodes.length), description: {} };
 }

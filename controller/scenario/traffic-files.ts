@@ -1,15 +1,19 @@
-/** The CSV files that `traffic` may name, read as the lists that it may hold inline. */
+/** The files that `traffic` may name, read as the lists that it may hold inline. */
 import { isAbsolute, join } from 'node:path';
 import { Type } from '@sinclair/typebox';
+import { graphDemands, isOneSided } from '../../topologies/import/graph-demands.js';
 import { numberReader } from '../../topologies/input/csv-numbers.js';
 import { csvRecords, type RecordFormat, recordHeader } from '../../topologies/input/csv-records.js';
-import { type CsvRow, type CsvTable, cellPlace, readCsvTable } from '../../topologies/input/csv-table.js';
+import { type CsvRow, type CsvTable, cellPlace, parseCsvTable } from '../../topologies/input/csv-table.js';
 import { type Document, subDocument } from '../../topologies/input/document.js';
 import { InputError } from '../../topologies/input/input-error.js';
 import { showValue } from '../../topologies/input/schema-words.js';
+import { readTextFile } from '../../topologies/input/text-file.js';
 import { validate } from '../../topologies/input/validate.js';
 import { type Network, nodeId } from '../../topologies/network.js';
 import { findNode, foldName } from '../../topologies/node-lookup.js';
+import type { Warn } from '../../topologies/normalise.js';
+import { readStructured } from '../../topologies/readers/formats.js';
 import { type MatrixEntry, MatrixEntrySchema } from './random-traffic-schema.js';
 import { TimedRequestSchema, type TrafficInput } from './schema.js';
 
@@ -26,18 +30,37 @@ const NO_ENTRY = /^[-–—]?$/;
 export function listOf(traffic: Document, baseDir: string): Document {
   const { file } = traffic.value as TrafficInput;
   if (file === undefined) return subDocument(traffic, ['list']);
-  return csvRecords(readCsvTable(pathOf(file, baseDir), recordHeader(REQUESTS)), REQUESTS);
+  const path = pathOf(file, baseDir);
+  return csvRecords(parseCsvTable(readTextFile(path), path, recordHeader(REQUESTS)), REQUESTS);
 }
 
-/** The entries of `traffic.matrix`: inline, or from a file with a row for each pair or for each source. */
-export function matrixOf(network: Network, traffic: Document, baseDir: string): Document {
+/** The entries of `traffic.matrix`: inline, the demands in a network's file, or a table. */
+export function matrixOf(network: Network, traffic: Document, baseDir: string, warn?: Warn): Document {
   const matrix = subDocument(traffic, ['matrix']);
   if (typeof matrix.value !== 'string') return matrix;
+  const path = pathOf(matrix.value, baseDir);
+  const text = readTextFile(path);
+  // What a reader notes concerns the links, and is said when they are loaded.
+  const content = readStructured({ path, text, note: () => {} });
+  if (content === undefined || 'own' in content) return tableEntries(network, text, path);
+  const note = (message: string): void => warn?.(`${path}: ${message}`);
+  const entries = graphDemands(content.graph, network, { path, text, note });
+  validate(Type.Array(MatrixEntrySchema), entries);
+  if (isOneSided(content.graph) && (traffic.value as TrafficInput).bidirectional === undefined) {
+    note(
+      'each pair has a demand in one direction only, and requests go that way. Set traffic.bidirectional to true for both directions, or to false to keep it so.',
+    );
+  }
+  return entries;
+}
+
+/** From CSV with a row for each pair or for each source. */
+function tableEntries(network: Network, text: string, path: string): Document {
   const names = new Set(network.nodes.flatMap(({ id, name = id }) => [foldName(id), foldName(name)]));
   const isNode = (cell: string): boolean => names.has(foldName(cell));
   const byPair = recordHeader(MATRIX_ROWS);
   const example = `${byPair.example} or from/to,${nodeId(network, 0)},${nodeId(network, 1)},…`;
-  const table = readCsvTable(pathOf(matrix.value, baseDir), {
+  const table = parseCsvTable(text, path, {
     isHeading: (cell) => byPair.isHeading(cell) || isNode(cell),
     example,
   });

@@ -28,7 +28,7 @@ export function numberReader(table: CsvTable, columns: readonly number[]): Numbe
   };
 }
 
-/** The mark of every number that reads only one way, such as 0,5. With none, commas between cells imply a point. */
+/** The mark of every number that reads only one way, such as 0,5. With none, commas or spaces between cells imply a point. */
 function provenDecimalMark({ rows, delimiter }: CsvTable, columns: readonly number[]): string | undefined {
   const marks = new Set<string>();
   for (const { cells } of rows) {
@@ -38,7 +38,7 @@ function provenDecimalMark({ rows, delimiter }: CsvTable, columns: readonly numb
       if (mark !== undefined && NUMBER.test(text) && !AMBIGUOUS.test(text)) marks.add(mark);
     }
   }
-  if (marks.size === 0 && delimiter === ',') return '.';
+  if (marks.size === 0 && (delimiter === ',' || delimiter === ' ')) return '.';
   return marks.size === 1 ? [...marks][0] : undefined;
 }
 

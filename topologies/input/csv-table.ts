@@ -2,7 +2,6 @@
 import { CsvError, type Options, parse } from 'csv-parse/sync';
 import { InputError } from './input-error.js';
 import { showValue } from './schema-words.js';
-import { readTextFile } from './text-file.js';
 
 export interface CsvRow {
   readonly line: number;
@@ -25,11 +24,10 @@ export interface HeaderRule {
 }
 
 const DELIMITERS = [',', ';', '\t'];
-const HEADER_WITHIN = { rows: 50, characters: 1 << 18 } as const;
+export const HEADER_WITHIN = { rows: 50, characters: 1 << 18 } as const;
 
-export function readCsvTable(path: string, { isHeading, example }: HeaderRule): CsvTable {
-  const text = readTextFile(path);
-  const declared = /^"?sep=(.)/i.exec(text)?.[1];
+export function parseCsvTable(text: string, path: string, { isHeading, example }: HeaderRule): CsvTable {
+  const declared = declaredDelimiter(text);
   const [found] = (declared === undefined ? DELIMITERS : [declared])
     .flatMap((delimiter) => {
       const options = { delimiter, to: HEADER_WITHIN.rows, skip_records_with_error: true };
@@ -46,7 +44,21 @@ export function readCsvTable(path: string, { isHeading, example }: HeaderRule): 
     );
   }
   const { delimiter, header } = found;
-  const rows = splitRows(path, text, { delimiter }).filter(({ line }) => line > header.line);
+  return tableUnder(path, delimiter, header, splitRows(path, text, { delimiter }));
+}
+
+/** Excel's `sep=;` line. */
+export function declaredDelimiter(text: string): string | undefined {
+  return /^"?sep=(.)/i.exec(text)?.[1];
+}
+
+export function tableUnder(
+  path: string,
+  delimiter: string,
+  header: CsvRow,
+  all: readonly CsvRow[],
+): CsvTable {
+  const rows = all.filter(({ line }) => line > header.line);
   if (rows.length === 0)
     throw new InputError('invalid-value', `${path}:${header.line}: no rows follow the header. Add some.`);
   const long = rows.find(({ cells }) => cells.length > header.cells.length);
@@ -67,7 +79,7 @@ export function cellPlace({ path, header }: CsvTable, { line }: CsvRow, column: 
 }
 
 /** The rows that hold anything, without their trailing blank cells. */
-function splitRows(path: string, text: string, options: Options): CsvRow[] {
+export function splitRows(path: string, text: string, options: Options): CsvRow[] {
   const rows: CsvRow[] = [];
   let line = 1;
   try {

@@ -1,4 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
+import { TextDecoder } from 'node:util';
 import { InputError } from './input-error.js';
 
 export const MAX_FILE_MIB = 64;
@@ -55,9 +56,20 @@ function decode(bytes: Buffer, path: string): string {
     if (marked !== undefined) {
       throw unreadable(path, `it starts as ${marked.toUpperCase()} but does not stay so. Save it as UTF-8.`);
     }
-    refuseMixedEncodings(bytes, path);
+    const declared = declaredDecoder(bytes);
+    if (declared === undefined) refuseMixedEncodings(bytes, path);
     // Without `stream`, some versions of Node decode this as Latin-1, which has no euro sign or curly quotes.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+    return (declared ?? new TextDecoder('windows-1252')).decode(bytes, { stream: true });
+  }
+}
+
+/** For the code page that an XML declaration names, if Node knows it. */
+function declaredDecoder(bytes: Buffer): TextDecoder | undefined {
+  const name = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
+  try {
+    return name === undefined || /^utf/i.test(name) ? undefined : new TextDecoder(name);
+  } catch {
+    return undefined;
   }
 }
 

@@ -3,19 +3,23 @@ import { Document, isMap, isSeq, visit } from 'yaml';
 import { BUILT_IN_NAMES } from '../../../topologies/built-in.js';
 import type { Topology } from '../../../topologies/format.js';
 import { GENERATORS } from '../../../topologies/generators.js';
+import { MAX_YAML_MIB } from '../../../topologies/input/yaml-tree.js';
 import { loadTopology } from '../../../topologies/load.js';
 import { formatTable, print, printJson, printWarning } from '../output.js';
+
+/** With every key on every link, this many stay within the limit on YAML tokens. */
+const MAX_YAML_LINKS = 20_000;
 
 export function addTopologyCommand(program: Command): void {
   program
     .command('topology')
     .description('list the built-in networks, or print one in the topology format')
-    .argument('[name-or-file]', 'a built-in, a generator such as ring:9, or a file')
+    .argument('[name-or-file]', 'a built-in, a generator such as ring:9, or a file in any known format')
     .option('--json', 'print JSON')
     .action((source: string | undefined, { json }: { json?: boolean }) => {
       if (source === undefined) listTopologies(json);
       else if (json) printJson(loadTopology(source, { warn: printWarning }));
-      else print(topologyYaml(loadTopology(source, { warn: printWarning })));
+      else printTopology(loadTopology(source, { warn: printWarning }));
     });
 }
 
@@ -35,6 +39,13 @@ function listTopologies(json = false): void {
       ...GENERATORS.map(({ pattern, description }) => [pattern, '', '', description]),
     ]),
   );
+}
+
+/** As JSON, which is YAML too, where the YAML would be too large to read back. */
+function printTopology(topology: Topology): void {
+  const yaml = topology.links.length <= MAX_YAML_LINKS ? topologyYaml(topology) : undefined;
+  if (yaml !== undefined && Buffer.byteLength(yaml) < MAX_YAML_MIB * 2 ** 20) print(yaml);
+  else printJson(topology);
 }
 
 /** One line for each node, link and route. */

@@ -1,0 +1,96 @@
+/** The step that every reader feeds: from what a file holds to the topology format. */
+import { MAX_LINKS, MAX_NODES, type Topology } from '../format.js';
+import type { Document } from '../input/document.js';
+import { showValue } from '../input/schema-words.js';
+import { findNode, foldName } from '../node-lookup.js';
+import { countedCases } from './counted.js';
+import { type Graph, type GraphLink, type GraphNode, placeText, refusalAt, type Source } from './graph.js';
+import type { JoinedLink } from './length-fit.js';
+import { settleLengths } from './lengths.js';
+import { mergeLinks } from './merge-links.js';
+import { placeNodes } from './positions.js';
+
+/** Not yet checked against the schema. Its places are those in the file. */
+export function graphTopology(graph: Graph, source: Source): Document {
+  const listed = graph.nodes ?? mentionedNodes(graph.links);
+  checkNodes(listed, source);
+  const joined = joinLinks(listed, graph.links, source);
+  if (joined.length === 0) {
+    const fix = graph.demands?.length
+      ? 'Give it as traffic.matrix, for its demands.'
+      : 'Check that it is the right one.';
+    throw refusalAt(source.path, `this file has no link between two nodes, so it holds no network. ${fix}`);
+  }
+  const nodes = placeNodes(listed, joined, source);
+  const merged = mergeLinks(nodes, settleLengths(nodes, joined, source), source);
+  if (merged.length > MAX_LINKS)
+    throw refusalAt(source.path, `this network has ${merged.length} links. Use at most ${MAX_LINKS}.`);
+  const value: Topology = {
+    nodes,
+    ...withSharedChannels(merged.map(({ link }) => link)),
+  };
+  return {
+    value,
+    locate: ([list, position, key]) => {
+      const entry = (list === 'nodes' ? listed : merged)[Number(position)];
+      const place = placeText(entry?.place ?? source.path);
+      return key === undefined ? place : `${place}: ${key}`;
+    },
+  };
+}
+
+export function mentionedNodes(links: readonly GraphLink[]): GraphNode[] {
+  const nodes = new Map<string, GraphNode>();
+  for (const { from, to, place } of links) {
+    for (const id of [from, to]) if (!nodes.has(id)) nodes.set(id, { id, place });
+  }
+  return [...nodes.values()];
+}
+
+function checkNodes(nodes: readonly GraphNode[], { path, note }: Source): void {
+  if (nodes.length > MAX_NODES)
+    throw refusalAt(path, `this network has ${nodes.length} nodes. Use at most ${MAX_NODES}.`);
+  const ids = new Set<string>();
+  const names = new Set<string>();
+  const repeated = new Map<string, string>();
+  for (const { id, name = id, place } of nodes) {
+    if (ids.has(id))
+      throw refusalAt(
+        place,
+        `an earlier node has the id ${showValue(id)}, so links cannot tell them apart. Give each its own.`,
+      );
+    const folded = foldName(name);
+    if (names.has(folded)) repeated.set(folded, showValue(name));
+    ids.add(id);
+    names.add(folded);
+  }
+  if (repeated.size === 0) return;
+  note(
+    `nodes share ${countedCases([...repeated.values()], 'name')}, letter case aside. They stay distinct: refer to them by id.`,
+  );
+}
+
+function joinLinks(nodes: readonly GraphNode[], links: readonly GraphLink[], { note }: Source): JoinedLink[] {
+  // By id alone: a link to a missing id must not land on a node that has it for a name.
+  const file = { name: 'the file', nodes: nodes.map(({ id }) => ({ id })) };
+  const joined: JoinedLink[] = [];
+  const loops: string[] = [];
+  for (const link of links) {
+    const { from, to, place, length, fibres = 1 } = link;
+    const [a, b] = [findNode(file, from, place), findNode(file, to, place)];
+    if (length && length.basis !== 'weight' && length.km < 0)
+      throw refusalAt(place, 'this length is negative. Correct it, or leave it out.');
+    if (!Number.isInteger(fibres) || fibres < 1)
+      throw refusalAt(place, `expected a whole number of fibres from 1, but found ${fibres}. Correct it.`);
+    if (a === b) loops.push(`at ${from}`);
+    else joined.push({ ...link, a, b });
+  }
+  if (loops.length > 0) note(`left out ${countedCases(loops, 'self-loop')}.`);
+  return joined;
+}
+
+function withSharedChannels(links: Topology['links']): Pick<Topology, 'channels' | 'links'> {
+  const shared = links[0]?.channels;
+  if (shared === undefined || links.some(({ channels }) => channels !== shared)) return { links };
+  return { channels: shared, links: links.map(({ channels, ...link }) => link) };
+}

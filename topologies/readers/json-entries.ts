@@ -1,0 +1,33 @@
+/** Lists and mappings of a JSON document as `Fields`. */
+import { Fields } from '../import/fields.js';
+import { refusalAt } from '../import/graph.js';
+import { type Document, isContainer, type Path, subDocument } from '../input/document.js';
+import { showValue } from '../input/schema-words.js';
+
+/** A mapping that is not there has no fields. */
+export function fieldsAt(document: Document, path: Path): Fields {
+  const { value } = subDocument(document, path);
+  return new Fields(isContainer(value) ? Object.entries(value) : [], () => document.locate(path));
+}
+
+export function entriesAt(document: Document, key: string): Fields[] {
+  const { value } = subDocument(document, [key]);
+  if (!Array.isArray(value))
+    throw refusalAt(
+      document.locate([key]),
+      `expected a list, but found ${showValue(value)}. Add the ${key}.`,
+    );
+  return value.map((entry: unknown, index) => {
+    const place = (): string => document.locate([key, index]);
+    if (isContainer(entry) && !Array.isArray(entry)) return new Fields(Object.entries(entry), place);
+    throw refusalAt(
+      place,
+      `expected a mapping of keys to values, but found ${showValue(entry)}. Put it in { }.`,
+    );
+  });
+}
+
+/** Whether the list under `key` starts with a mapping that has this field. */
+export function startsWithField(document: Document, key: string, field: string): boolean {
+  return subDocument(document, [key, 0, field]).value !== undefined;
+}

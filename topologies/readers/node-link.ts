@@ -1,0 +1,67 @@
+/** What NetworkX's `node_link_data` writes, with TopoHub's demands. */
+import { describedNode, linkFacts, noteUnreadKeys } from '../import/attributes.js';
+import { type Fields, toNumber } from '../import/fields.js';
+import type { Graph, GraphDemand, Source } from '../import/graph.js';
+import { type Document, isContainer, subDocument } from '../input/document.js';
+import { entriesAt, fieldsAt, startsWithField } from './json-entries.js';
+
+/** NetworkX wrote `links` at first, and writes `edges` now. */
+const LINK_KEYS = ['links', 'edges'];
+
+export function isNodeLink(document: Document): boolean {
+  const hasLinks = LINK_KEYS.some((key) => startsWithField(document, key, 'source'));
+  const has = (key: string): boolean => subDocument(document, [key]).value !== undefined;
+  return has('nodes') && (hasLinks || has('multigraph'));
+}
+
+export function readNodeLink(document: Document, source: Source): Graph {
+  const graph = fieldsAt(document, ['graph']);
+  const directed = fieldsAt(document, []).value('directed');
+  const direction =
+    directed === undefined ? 'unstated' : /^(true|1)$/i.test(`${directed}`) ? 'one-way' : 'two-way';
+  const entries = entriesAt(document, 'nodes');
+  // D3 has no ids: its links give a node's name or its position in the list.
+  const hasIds = entries.some((node) => node.value('id') !== undefined);
+  const key = LINK_KEYS.find((candidate) => startsWithField(document, candidate, 'source'));
+  const edges = key === undefined ? [] : entriesAt(document, key);
+  const byName = !hasIds && typeof edges[0]?.value('source') === 'string';
+  const nodes = entries.map((node, index) =>
+    describedNode(hasIds || byName ? idIn(node, hasIds ? 'id' : 'name') : String(index), node),
+  );
+  // Ids such as 1.0 keep their spelling, but a target is parsed as a number.
+  const spellings = new Map<unknown, string>(nodes.map(({ id }) => [Number(id), id]));
+  for (const { id } of nodes) if (String(Number(id)) === id) spellings.set(Number(id), id);
+  const end = (edge: Fields, side: string): string => spellings.get(edge.value(side)) ?? idIn(edge, side);
+  noteUnreadKeys(edges, source);
+  return {
+    nodes,
+    links: edges.map((edge) => ({
+      from: end(edge, 'source'),
+      to: end(edge, 'target'),
+      direction,
+      ...linkFacts(edge, graph),
+      place: edge.place,
+    })),
+    demands: readDemands(subDocument(document, ['graph', 'demands'])),
+  };
+}
+
+/** A tuple, as in NetworkX's grids, becomes `0,1`. */
+function idIn(entry: Fields, key: string): string {
+  const value = entry.value(key);
+  return Array.isArray(value) ? value.join(',') : entry.requiredText(key);
+}
+
+/** `{source: {destination: value}}`. A graph's attributes are free, so another shape means something else. */
+function readDemands({ value, locate }: Document): GraphDemand[] {
+  const isMapping = (part: unknown): part is object => isContainer(part) && !Array.isArray(part);
+  if (!isMapping(value)) return [];
+  return Object.entries(value).flatMap(([from, row]) =>
+    Object.entries(isMapping(row) ? row : {}).flatMap(([to, amount]) => {
+      const place = (): string => locate([from, to]);
+      return isContainer(amount)
+        ? []
+        : [{ from, to, weight: toNumber(amount, 'the demand', place) ?? 0, place }];
+    }),
+  );
+}

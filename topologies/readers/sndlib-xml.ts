@@ -1,0 +1,44 @@
+import { linkFacts } from '../import/attributes.js';
+import { Fields } from '../import/fields.js';
+import type { Ends, Graph, GraphNode } from '../import/graph.js';
+import { elementsAt, type XmlElement } from '../input/xml-tree.js';
+
+export function isSndlibXml({ name, children }: XmlElement): boolean {
+  return name === 'network' && children.some((child) => ['networkStructure', 'demands'].includes(child.name));
+}
+
+export function readSndlibXml(root: XmlElement): Graph {
+  const entries = (...path: string[]): Fields[] => elementsAt(root, ...path).map(fieldsOf);
+  return {
+    nodes: elementsAt(root, 'networkStructure', 'nodes').flatMap((nodes) =>
+      elementsAt(nodes, 'node').map((node) => readNode(node, nodes.attributes.coordinatesType)),
+    ),
+    links: entries('networkStructure', 'links', 'link').map((link) => ({
+      ...endsOf(link),
+      ...linkFacts(link),
+      direction: 'unstated',
+    })),
+    demands: entries('demands', 'demand').map((demand) => ({
+      ...endsOf(demand),
+      weight: demand.number('demandvalue') ?? demand.missing('demandValue'),
+    })),
+  };
+}
+
+function readNode(node: XmlElement, coordinatesType = ''): GraphNode {
+  const id = fieldsOf(node).requiredText('id');
+  const [coordinates] = elementsAt(node, 'coordinates').map(fieldsOf);
+  const [x, y] = [coordinates?.number('x'), coordinates?.number('y')];
+  if (x === undefined || y === undefined || /pixel/i.test(coordinatesType)) return { id, place: node.place };
+  const degrees = /geographic/i.test(coordinatesType) ? 'stated' : 'customary';
+  return { id, position: { x, y, degrees }, place: node.place };
+}
+
+function fieldsOf({ attributes, children, place }: XmlElement): Fields {
+  const texts = children.map(({ name, text }) => [name, text] as const);
+  return new Fields([...Object.entries(attributes), ...texts], place);
+}
+
+function endsOf(entry: Fields): Ends {
+  return { from: entry.requiredText('source'), to: entry.requiredText('target'), place: entry.place };
+}
