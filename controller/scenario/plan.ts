@@ -44,10 +44,11 @@ export interface PlanOptions {
 export function planScenario(document: Document, options: PlanOptions = {}): Plan {
   const input = validate(ScenarioSchema, document);
   const { topology: source = 'ring9', mode = 'emulate', seed = 1, dilation = 1, replications = 1 } = input;
-  const topology = loadTopology(
-    typeof source === 'string' ? source : subDocument(document, ['topology']),
-    options,
-  );
+  const { matrix, list, file } = input.traffic ?? {};
+  const topology = loadTopology(typeof source === 'string' ? source : subDocument(document, ['topology']), {
+    ...options,
+    hasPairs: (matrix ?? list ?? file) !== undefined,
+  });
   if (input.sweep) options.warn?.(`${document.locate(['sweep'])}: only \`lambdabed sweep\` uses this key.`);
   const scheme = resolveScheme(
     input.scheme === undefined ? plainDocument('rsvp-ff', '') : subDocument(document, ['scheme']),

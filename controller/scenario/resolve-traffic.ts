@@ -95,7 +95,7 @@ function resolvePoisson(
         'Use fewer requests and more replications.',
     );
   }
-  const background = resolvePairs(network, document, baseDir);
+  const background = resolvePairs(network, document, baseDir, warn);
   const hotspot = input.hotspot && {
     ...input.hotspot,
     ...resolveEnds(network, subDocument(document, ['hotspot'])),
