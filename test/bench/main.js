@@ -3,6 +3,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { longRuns } from './long-runs.js';
 import { pCyclePlans } from './p-cycles.js';
+import { readers } from './readers.js';
 import { soak } from './soak.js';
 import { tdmMemory, tdmUpdates } from './tdm.js';
 
@@ -11,6 +12,7 @@ const BENCHMARKS = {
   'tdm-updates': tdmUpdates,
   'tdm-memory': tdmMemory,
   'p-cycles': pCyclePlans,
+  readers,
   soak,
 };
 

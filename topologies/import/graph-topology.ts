@@ -34,7 +34,8 @@ export function graphTopology(graph: Graph, source: Source): Document {
     locate: ([list, position, key]) => {
       const entry = (list === 'nodes' ? listed : merged)[Number(position)];
       const place = placeText(entry?.place ?? source.path);
-      return key === undefined ? place : `${place}: ${key}`;
+      const field = list === 'channels' ? list : key;
+      return field === undefined ? place : `${place}: ${field}`;
     },
   };
 }
