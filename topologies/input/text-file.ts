@@ -57,7 +57,10 @@ function decode(bytes: Buffer, path: string): string {
       throw unreadable(path, `it starts as ${marked.toUpperCase()} but does not stay so. Save it as UTF-8.`);
     }
     const declared = declaredDecoder(bytes);
-    if (declared === undefined) refuseMixedEncodings(bytes, path);
+    if (declared === undefined) {
+      refuseMixedEncodings(bytes, path);
+      refuseOtherScripts(bytes, path);
+    }
     // Without `stream`, some versions of Node decode this as Latin-1, which has no euro sign or curly quotes.
     return (declared ?? new TextDecoder('windows-1252')).decode(bytes, { stream: true });
   }
@@ -83,6 +86,20 @@ function refuseMixedEncodings(bytes: Buffer, path: string): void {
   throw unreadable(
     `${path}:${line}`,
     'this line is not UTF-8, but others are. Retype its special characters.',
+  );
+}
+
+/** Western words have an accent here and there. Cyrillic, Greek and East Asian ones have no plain letters. */
+function refuseOtherScripts(bytes: Buffer, path: string): void {
+  const text = bytes.toString('latin1');
+  // Shift JIS starts each kana with one of two bytes, and may end it with a plain letter.
+  const foreign = /[\xa1-\xff]{4,}|(?:[\x82\x83][\x40-\xfc]){2,}/g;
+  const special = (part: string): number => part.replace(/\p{ASCII}+/gu, '').length;
+  if (special(text.replace(foreign, '')) * 3 >= special(text) * 2) return;
+  const line = text.slice(0, text.search(foreign)).split(/\r\n?|\n/).length;
+  throw unreadable(
+    `${path}:${line}`,
+    'this text is in a code page that the file does not name. Save it as UTF-8.',
   );
 }
 

@@ -52,7 +52,12 @@ function endColumns({ cells }: CsvRow, next: CsvRow | undefined): [number, numbe
     if (!isData && cells.length === 2 && /^(node|site|city)/.test(keys[0] ?? ''))
       return ends as [number, number];
   }
-  return undefined;
+  // In any language, the two columns before a length are its ends.
+  const isLength =
+    cells.length === 3 && /length|dist|km$|miles/.test(keys[2] ?? '') && isLinkNumber(keys[2] ?? '');
+  return isLength && keys[0] && keys[1] && !next?.cells.some((cell) => cells.includes(cell))
+    ? [0, 1]
+    : undefined;
 }
 
 export function readCsvLinks({ delimiter, header, ends }: LinkHeader, source: Source): Graph {

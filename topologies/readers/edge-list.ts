@@ -17,6 +17,13 @@ export function readEdgeList(table: CsvTable, source: Source): Graph | undefined
   const start = firstLink(table.rows);
   if (start === -1) return undefined;
   const [above, rows] = [table.rows.slice(0, start), table.rows.slice(start)];
+  const [first] = rows;
+  if (first?.cells.some((cell) => /^(from|to|source|target|length|distance|km)$/i.test(cell))) {
+    throw refusalAt(
+      `${source.path}:${first.line}`,
+      'this header does not name both ends of a link. Use one such as from,to,km.',
+    );
+  }
   const isCount = ({ cells }: CsvRow): boolean =>
     cells.length <= 2 && cells.every((cell) => WHOLE.test(cell));
   const [nodeCount, linkCount] = above.filter(isCount).flatMap(({ cells }) => cells.map(Number));

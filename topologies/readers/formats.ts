@@ -16,7 +16,7 @@ import { isNet2Plan, readNet2Plan } from './net2plan.js';
 import { isNodeLink, readNodeLink } from './node-link.js';
 import { isSndlibNative, readSndlibNative } from './sndlib-native.js';
 import { isSndlibXml, readSndlibXml } from './sndlib-xml.js';
-import { COMMENT, dataRows, likeliestDelimiter, SPACES } from './table-rows.js';
+import { COMMENT, dataRows, likeliestDelimiter, SPACES, withoutEmptyColumns } from './table-rows.js';
 
 const FORMATS =
   'the topology format, SNDlib, GML, GraphML, node-link JSON, GNPy, Net2Plan, Flex Net Sim, an edge list or a matrix';
@@ -35,6 +35,11 @@ export function readStructured(source: Source): Content | undefined {
   const { text } = source;
   if (/^\s*<[?!a-z]/i.test(text)) return { graph: readXml(source) };
   if (/^\s*[{[]\s*["{[\]}]/.test(text) || /^links:[ \t]*($|[[#&*])/m.test(text)) return readDocument(source);
+  if (/^\s*```/.test(text))
+    throw new InputError(
+      'invalid-syntax',
+      `${source.path}: this starts with a Markdown code fence. Remove it, and the closing one.`,
+    );
   if (isSndlibNative(text)) return { graph: readSndlibNative(source) };
   if (isGml(text)) return { graph: readGml(source) };
   return looksLikeYaml(text) ? readDocument(source) : undefined;
@@ -88,8 +93,10 @@ function readTable(source: Source): Graph {
       `${source.path}:${ofNodes.line}`,
       'this table lists nodes, and no links. Name the file that has the links.',
     );
-  const matrix = findMatrix(table);
-  const graph = matrix === undefined ? readEdgeList(table, source) : readLinkMatrix(matrix, source);
+  const tight = { ...table, rows: withoutEmptyColumns(rows) };
+  // Half a matrix has an empty column of its own.
+  const matrix = findMatrix(table) ?? findMatrix(tight);
+  const graph = matrix === undefined ? readEdgeList(tight, source) : readLinkMatrix(matrix, source);
   if (graph !== undefined) return graph;
   throw new InputError('invalid-syntax', `${source.path}: this is in no known format. Use ${FORMATS}.`);
 }

@@ -16,6 +16,8 @@ import { entriesAt, fieldsAt, startsWithField } from './json-entries.js';
 
 const YANG_WRAPPER = 'gnpy-network-topology:topology';
 
+const TYPES = /^(roadm|transceiver|(raman)?fiber|edfa|\w*amplifier|fused)$/;
+
 interface Element {
   readonly uid: string;
   /** In lower case. */
@@ -69,6 +71,12 @@ function connectedElements(document: Document): Element[] {
     if (elements.has(uid))
       throw refusalAt(place, `an earlier element has the uid ${showValue(uid)}. Give each its own.`);
     const type = entry.requiredText('type').toLowerCase().split(':').at(-1) ?? '';
+    // Passed over, a misspelt fibre or ROADM would shorten a link or drop a node.
+    if (!TYPES.test(type))
+      throw refusalAt(
+        place,
+        `${showValue(entry.text('type'))} is no known type. Use Roadm, Transceiver, Fiber, RamanFiber, Edfa, Multiband_amplifier or Fused.`,
+      );
     elements.set(uid, {
       uid,
       type,

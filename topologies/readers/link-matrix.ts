@@ -45,6 +45,7 @@ function named(table: CsvTable, [header, ...rows]: readonly CsvRow[]): Matrix | 
   // Spaces cannot show an empty corner, and R writes none.
   const hasCorner = !known.has(foldName(header.cells[0] ?? ''));
   const names = header.cells.slice(hasCorner ? 1 : 0);
+  if (names.includes('')) return undefined;
   const matches = names.filter((name) => known.has(foldName(name))).length;
   const isWide = rows.every(({ cells }) => cells.slice(1).every(isEntry));
   const isSure = names.length > 2 && known.size === rows.length && matches * 2 > names.length;

@@ -44,6 +44,14 @@ export function likeliestDelimiter(source: Source): string {
   return [first, ...others].find((delimiter) => most((line) => line.trimEnd().includes(delimiter))) ?? SPACES;
 }
 
+/** In a spreadsheet, a table need not start in the first column. */
+export function withoutEmptyColumns(rows: readonly CsvRow[]): readonly CsvRow[] {
+  const filled = new Set<number>();
+  for (const { cells } of rows) for (const column of cells.keys()) if (cells[column]) filled.add(column);
+  if (rows.every(({ cells }) => cells.length <= filled.size)) return rows;
+  return rows.map(({ line, cells }) => ({ line, cells: cells.filter((_, column) => filled.has(column)) }));
+}
+
 function spacedRows(text: string): CsvRow[] {
   return text.split('\n').flatMap((line, index) => {
     // A name in quotes, NetworkX's attributes in braces, and a heading with its unit are each one cell.

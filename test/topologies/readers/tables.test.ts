@@ -6,6 +6,8 @@ test.each([
   ['a title that speaks of ends', 'Links from north to south\nsource,target,km\nA,B,12.5\nB,C,7\n'],
   ['a title like YAML', 'Network: mine\nsource,target,km\nA,B,12.5\nB,C,7\n'],
   ['columns in any order', 'id,Length (m),Node B,Node A,cost\n1,12500,B,A,3\n2,7000,C,B,3\n'],
+  ['ends in another language', 'Von;Nach;Length (m)\nA;B;12500\nB;C;7000\n'],
+  ['an empty first column', ',,A,B,C\n,A,0,12.5,0\n,B,12.5,0,7\n,C,0,7,0\n'],
   ['our own keys', 'a,b,km\nA,B,12.5\nB,C,7\n'],
   ['a header in a comment', '# src dst length_m\nA B 12500\nB C 7000\n'],
   ['a unit after a space', 'from to length (m)\nA B 12500\nB C 7000\n'],
@@ -56,6 +58,8 @@ test.each([
 
 test.each([
   ['from;to;km\nA;B;1.050\n', /net:2: column "km": "1.050" could be 1050/],
+  ['To,Length\nB,5\nC,7\n', /does not name both ends/],
+  [Buffer.from('\xcc\xee\xf1\xea\xe2\xe0,B,5', 'latin1'), /net:1: .*code page/],
   ['A\tB\t1.050\n', /could be 1050/],
   ['from,to,km\nA,B,5\nTotal,,5\n', /net:3: column "to": this is empty/],
   ['from,to,km\nA,B,-5\n', /net:2: this length is negative/],

@@ -86,6 +86,7 @@ test('GNPy sums the fibres between ROADMs, each in its unit', () => {
 });
 
 test.each([
+  [{ elements: [{ uid: 'f', type: 'Fibre' }] }, /"Fibre" is no known type/],
   [gnpy('T1 k1 T2'), /no ROADM/],
   [gnpy('R1 k1 e1 k1'), /lines meet or part at "k1"/],
   ['graph [ node [ id 1 ]\nnode [ id 1 ] ]', /net:2: an earlier node has the id "1"/],
