@@ -2,7 +2,9 @@ import type { Frame, Point } from './layout.js';
 
 const FONT = '12px system-ui, sans-serif';
 const LINE_HEIGHT = 13;
-const CLEARANCE = 9;
+const CLEARANCE = 10;
+/** A name that could be taken for that of another node is as bad as one that covers this many dots of links. */
+const AMBIGUITY = 8;
 const LONGEST_NAME = 20;
 /** Beyond this many nodes, names would only be clutter. */
 const MOST_NAMED_NODES = 250;
@@ -27,9 +29,9 @@ export interface PlacedLabel extends Point {
   readonly text: string;
 }
 
-export function shortened(name: string): string {
+export function shortened(name: string, most: number = LONGEST_NAME): string {
   const letters = [...name];
-  return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join('')}…` : name;
+  return letters.length > most ? `${letters.slice(0, most - 1).join('')}…` : name;
 }
 
 /** Puts each name on the side of its node where it covers no node or name, and the least of any link. One with no room gets none. */
@@ -46,6 +48,8 @@ export function placeLabels(
   const ink = links.flatMap(([a, b]) => dotsAlong(a, b));
   const isInside = ({ x, y, width, height }: Box): boolean =>
     Math.min(x, frame.width - x) >= width / 2 && Math.min(y, frame.height - y) >= height / 2;
+  const nodesBeside = (box: Box, own: Point): number =>
+    points.filter((other) => other !== own && overlap(box, { ...other, width: 30, height: 30 })).length;
   const placed: (PlacedLabel | undefined)[] = [];
   const crowd = ({ x, y }: Point): number =>
     points.filter((other) => Math.hypot(other.x - x, other.y - y) < 60).length;
@@ -62,7 +66,10 @@ export function placeLabels(
       };
     })
       .filter((box) => isInside(box) && !taken.some((other) => overlap(box, other)))
-      .map((box) => ({ box, covered: ink.filter((dot) => overlap(box, dot)).length }))
+      .map((box) => ({
+        box,
+        covered: ink.filter((dot) => overlap(box, dot)).length + AMBIGUITY * nodesBeside(box, point),
+      }))
       .sort((a, b) => a.covered - b.covered);
     if (best !== undefined) taken.push(best.box);
     placed[index] = best && { x: best.box.x, y: best.box.y, text };

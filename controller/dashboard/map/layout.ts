@@ -6,6 +6,8 @@ import type { NormalTopology } from '../../../topologies/normalise.js';
 const MOST_NODES_FOR_ALL_PAIRS = 150;
 const HOP = 30;
 const LEAST_GAP = 20;
+/** A map may be this much out of proportion, where that makes room for its names. */
+const MOST_STRETCH = 1.35;
 
 export interface Point {
   x: number;
@@ -34,13 +36,14 @@ export function shapeOf(topology: NormalTopology): Point[] {
 /** Scales a shape into a frame, and nudges apart the nodes that would hide each other. */
 export function fitted(shape: readonly Point[], { width, height, marginX, marginY }: Frame): Point[] {
   const [xs, ys] = [extent(shape.map(({ x }) => x)), extent(shape.map(({ y }) => y))];
-  const scale = Math.min(
+  const [fitX, fitY] = [
     (width - 2 * marginX) / (xs.span || 1e-9),
     (height - 2 * marginY) / (ys.span || 1e-9),
-  );
+  ];
+  const most = Math.min(fitX, fitY) * (shape.length > 12 ? MOST_STRETCH : 1);
   const homes = shape.map(({ x, y }) => ({
-    x: width / 2 + (x - xs.middle) * scale,
-    y: height / 2 + (y - ys.middle) * scale,
+    x: width / 2 + (x - xs.middle) * Math.min(fitX, most),
+    y: height / 2 + (y - ys.middle) * Math.min(fitY, most),
   }));
   const points = homes.map((home) => ({ ...home }));
   forceSimulation(points)

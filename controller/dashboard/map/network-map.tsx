@@ -39,7 +39,7 @@ export function NetworkMap(props: Props): JSX.Element {
     (lightpath) => lightpath.id === selection.lightpath && isLive(lightpath),
   );
   const route = (charted?.route ?? []).map((id) => drawing.points.get(id) as Point);
-  const hint = <span class="note">Click a node for the {selection.picking}, or a link to cut it</span>;
+  const hint = <span class="note">Click a node for the {selection.picking}, or a link for Faults</span>;
   return (
     <Panel title="Network" area="map" aside={hint}>
       <div ref={element}>

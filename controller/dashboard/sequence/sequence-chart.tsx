@@ -1,15 +1,19 @@
 import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { shortened } from '../map/label-places.js';
 import { useWidth } from '../use-width.js';
 import { type Arrow, lifelinesOf } from './story.js';
 
 const LEFT = 76;
 const TOP = 44;
-const COLUMN = { least: 118, most: 260 } as const;
+const COLUMN = { least: 88, most: 320 } as const;
 /** A typical hop is this high. A pause is cut down to the most, and marked. */
-const HOP_HEIGHT = 40;
-const MOST_GAP = 80;
+const HOP_HEIGHT = 44;
+const MOST_GAP = 88;
 const TICK_GAP = 15;
+const LETTER_WIDTH = 8;
+/** Text stays near its sender, away from the middle of a link, where arrows cross. */
+const TEXT_REACH = 44;
 
 export interface Mark {
   readonly node: string;
@@ -31,6 +35,10 @@ export function SequenceChart({ arrows, marks, nameOf }: Props): JSX.Element {
   const { sent, received, ticks, height } = timeScale(arrows);
   const width = LEFT + column * (nodes.length - 0.1);
   const y = (atMs: number): number => ticks.findLast((tick) => tick.atMs <= atMs)?.y ?? TOP;
+  const focusX = marks[0] ? x(marks[0].node) : 0;
+  useEffect(() => {
+    element.current?.parentElement?.scrollTo({ left: focusX - room / 2 });
+  }, [focusX, room]);
   let lastLabelY = Number.NEGATIVE_INFINITY;
   return (
     <div ref={element} class="chart">
@@ -55,7 +63,7 @@ export function SequenceChart({ arrows, marks, nameOf }: Props): JSX.Element {
           <g key={id}>
             <text class="head" x={x(id)} y={18}>
               <title>{nameOf(id)}</title>
-              {shortened(nameOf(id))}
+              {shortened(nameOf(id), Math.floor(column / LETTER_WIDTH))}
             </text>
             <path class="lifeline" d={`M${x(id)} 26V${height}`} />
           </g>
@@ -92,13 +100,17 @@ function Message({ arrow, x1, y1, x2, y2 }: Line & { readonly arrow: Arrow }): J
   const { type, fields, rival, lightpath } = arrow;
   const detail = String(fields.label ?? fields.slot ?? fields.labels ?? '');
   const degrees = (Math.atan2(y2 - y1, x2 - x1) * 180) / Math.PI;
+  const share = Math.min(0.5, Math.max(0.25, TEXT_REACH / Math.hypot(x2 - x1, y2 - y1)));
   const upright = x2 < x1 ? degrees - 180 : degrees;
   return (
     <g class={rival ? 'message rival' : 'message'}>
       <title>{`Lightpath ${lightpath}: ${type} ${fieldsOf(arrow)}`}</title>
       <line x1={x1} y1={y1} x2={x2} y2={y2} />
       <path d="M0 0L-9 -4V4Z" transform={`translate(${x2} ${y2}) rotate(${degrees})`} />
-      <text transform={`translate(${(x1 + x2) / 2} ${(y1 + y2) / 2}) rotate(${upright})`} y={rival ? 13 : -5}>
+      <text
+        transform={`translate(${x1 + share * (x2 - x1)} ${y1 + share * (y2 - y1)}) rotate(${upright})`}
+        y={rival ? 13 : -5}
+      >
         {type} {detail.length > 11 ? `${detail.slice(0, 10)}…` : detail}
       </text>
     </g>

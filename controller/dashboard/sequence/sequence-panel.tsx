@@ -130,7 +130,7 @@ function stepsOf(
     [
       'offered',
       offeredMs,
-      `${name(from)} passes the request of lightpath ${lightpath} on, and reserves nothing for it`,
+      `node ${name(from)} passes the request of lightpath ${lightpath} on, and reserves nothing for it`,
     ],
     ['taken', takenMs, `lightpath ${rival} takes ${what}`],
     ['lost', lostMs, `lightpath ${lightpath} comes back for ${what}, and finds it gone`],
