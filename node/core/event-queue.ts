@@ -1,72 +1,73 @@
-/** A binary heap of items by time. Items due at the same time leave in the order in which they came. */
+/**
+ * A binary heap of items by time. Items due at the same time leave in the order in which they came.
+ * The heap holds numbers alone, as moving references about would cost a write barrier each time.
+ */
 export class EventQueue<Item> {
-  private times: Float64Array = new Float64Array(64);
-  private ranks: Float64Array = new Float64Array(64);
-  private readonly items: Item[] = [];
+  size = 0;
+  /** When the first item is due; Infinity if there is none. */
+  nextMs: number = Number.POSITIVE_INFINITY;
+  private times: Float64Array = new Float64Array(0);
+  /** By place in the heap: where its item is kept. Beyond the heap come the cells that are free. */
+  private cells: Int32Array = new Int32Array(0);
+  /** By cell. */
+  private ranks: Float64Array = new Float64Array(0);
+  private readonly items: (Item | undefined)[] = [];
   private pushed = 0;
 
-  get size(): number {
-    return this.items.length;
-  }
-
-  /** When the first item is due; Infinity if there is none. */
-  get nextMs(): number {
-    return this.items.length > 0 ? (this.times[0] as number) : Number.POSITIVE_INFINITY;
-  }
-
   push(atMs: number, item: Item): void {
-    if (this.items.length === this.times.length) this.grow();
-    const { times, items } = this;
-    let hole = items.length;
-    items.push(item);
+    if (this.size === this.items.length) this.grow();
+    const { times, cells } = this;
+    let hole = this.size++;
+    const cell = cells[hole] as number;
+    this.items[cell] = item;
+    this.ranks[cell] = this.pushed++;
     while (hole > 0) {
       const parent = (hole - 1) >> 1;
       if ((times[parent] as number) <= atMs) break;
-      this.move(parent, hole);
+      times[hole] = times[parent] as number;
+      cells[hole] = cells[parent] as number;
       hole = parent;
     }
     times[hole] = atMs;
-    this.ranks[hole] = this.pushed++;
-    items[hole] = item;
+    cells[hole] = cell;
+    if (hole === 0) this.nextMs = atMs;
   }
 
   pop(): Item | undefined {
-    const { items } = this;
-    if (items.length <= 1) return items.pop();
-    const first = items[0];
-    const last = items.length - 1;
+    if (this.size === 0) return undefined;
+    const { times, cells, items } = this;
+    const freed = cells[0] as number;
+    const first = items[freed];
+    const last = --this.size;
     let hole = 0;
     for (let child = 1; child < last; child = 2 * hole + 1) {
-      if (child + 1 < last && this.precedes(child + 1, child)) child++;
-      if (this.precedes(last, child)) break;
-      this.move(child, hole);
+      // The last item stands in for a missing sibling, and then ends the descent.
+      child += Number(this.precedes(child + 1, child));
+      if (!this.precedes(child, last)) break;
+      times[hole] = times[child] as number;
+      cells[hole] = cells[child] as number;
       hole = child;
     }
-    this.move(last, hole);
-    items.pop();
+    times[hole] = times[last] as number;
+    cells[hole] = cells[last] as number;
+    cells[last] = freed;
+    items[freed] = undefined;
+    this.nextMs = last > 0 ? (times[0] as number) : Number.POSITIVE_INFINITY;
     return first;
   }
 
   private precedes(a: number, b: number): boolean {
-    const timeA = this.times[a] as number;
-    const timeB = this.times[b] as number;
-    return timeA < timeB || (timeA === timeB && (this.ranks[a] as number) < (this.ranks[b] as number));
-  }
-
-  private move(from: number, to: number): void {
-    this.times[to] = this.times[from] as number;
-    this.ranks[to] = this.ranks[from] as number;
-    this.items[to] = this.items[from] as Item;
+    const { times, cells, ranks } = this;
+    if (times[a] !== times[b]) return (times[a] as number) < (times[b] as number);
+    return (ranks[cells[a] as number] as number) < (ranks[cells[b] as number] as number);
   }
 
   private grow(): void {
-    this.times = doubled(this.times);
-    this.ranks = doubled(this.ranks);
+    const { times, cells, ranks, items } = this;
+    const length = Math.max(64, 2 * items.length);
+    this.times = Float64Array.from({ length }, (_, place) => times[place] ?? 0);
+    this.cells = Int32Array.from({ length }, (_, place) => cells[place] ?? place);
+    this.ranks = Float64Array.from({ length }, (_, cell) => ranks[cell] ?? 0);
+    while (items.length < length) items.push(undefined);
   }
-}
-
-function doubled(values: Float64Array): Float64Array {
-  const larger = new Float64Array(2 * values.length);
-  larger.set(values);
-  return larger;
 }

@@ -5,6 +5,7 @@ import type { ResvObjects } from '../../proto/objects.js';
 import type { Verdict } from '../../proto/reports.js';
 import type { NodeIndex } from '../../topologies/network.js';
 import { Attempts } from './attempts.js';
+import { IdMap } from './id-map.js';
 import type { LocalNode } from './local-node.js';
 import { Origin } from './origin.js';
 import type { PceClient } from './pce/pce-client.js';
@@ -14,7 +15,7 @@ import { SetupWatch } from './setup-watch.js';
 /** The life of the lightpaths that start at a node, under any scheme: arrival, route, outcome, holding, release. */
 export class Ingress implements IngressListener {
   readonly protocol: Protocol;
-  private readonly origins = new Map<number, Origin>();
+  private readonly origins = new IdMap<Origin>();
   private readonly attempts: Attempts;
   private readonly watch: SetupWatch;
   private held = false;
@@ -35,7 +36,7 @@ export class Ingress implements IngressListener {
   }
 
   live(): Origin[] {
-    return [...this.origins.values()].filter(({ phase }) => phase === 'up');
+    return this.origins.values().filter(({ phase }) => phase === 'up');
   }
 
   request(request: Request): void {
@@ -56,7 +57,7 @@ export class Ingress implements IngressListener {
   }
 
   clear({ firstLightpath, lastLightpath }: Clear): void {
-    for (const lightpath of [...this.origins.keys()]) {
+    for (const { lightpath } of this.origins.values().map(({ request }) => request)) {
       if (lightpath >= firstLightpath && lightpath <= lastLightpath) this.release(lightpath);
     }
   }

@@ -11,7 +11,8 @@ type Use = Reading['links'][number];
  * leaves no trace in them and both modes count the same things.
  */
 export class Meter {
-  private readonly messages = new Map<string, { name: string; count: number; bytes: number }>();
+  /** There are few kinds, and the commonest come first, so a list beats a Map. */
+  private readonly messages: { readonly name: string; count: number; bytes: number }[] = [];
   private readonly counters = new Map<string, number>();
   /** Whether messages that belong to no lightpath count. */
   private open = false;
@@ -48,13 +49,14 @@ export class Meter {
 
   sent(message: Message, bytes: number): void {
     if (!(isAboutLsp(message) ? this.covers(message.lsp.lightpath) : this.open)) return;
-    const tally = this.messages.get(message.type);
-    if (tally === undefined) {
-      this.messages.set(message.type, { name: message.type, count: 1, bytes });
-    } else {
+    const name = message.type;
+    for (const tally of this.messages) {
+      if (tally.name !== name) continue;
       tally.count++;
       tally.bytes += bytes;
+      return;
     }
+    this.messages.push({ name, count: 1, bytes });
   }
 
   count(name: string, lightpath: number, amount: number): void {
@@ -73,7 +75,7 @@ export class Meter {
     return {
       type: 'Reading',
       spanMs: opening ? this.host.now() - opening.atMs : 0,
-      messages: [...this.messages.values()].map((tally) => ({ ...tally })),
+      messages: this.messages.map((tally) => ({ ...tally })),
       counters: [...this.counters].map(([name, value]) => ({ name, value })),
       links: [...links.values()],
       lateMs: [],

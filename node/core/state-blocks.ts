@@ -2,6 +2,7 @@ import type { Label, LabelSet } from '../../proto/label-set.js';
 import type { Lsp } from '../../proto/messages.js';
 import type { PathObjects } from '../../proto/objects.js';
 import type { NodeIndex } from '../../topologies/network.js';
+import { IdMap } from './id-map.js';
 import type { Pool } from './pool.js';
 
 /** The previous hop of a source, and the next hop of a destination. */
@@ -51,7 +52,7 @@ export class Psb {
 
 /** A node's PSBs, each with its RSB. */
 export class StateBlocks implements Iterable<Psb> {
-  private readonly blocks = new Map<number, Psb>();
+  private readonly blocks = new IdMap<Psb>();
   /** Every PSB that waits for its Resv, among some that have stopped waiting since the last look. */
   private readonly recent: Psb[] = [];
 
@@ -80,12 +81,13 @@ export class StateBlocks implements Iterable<Psb> {
     return recent;
   }
 
+  /** Oldest first, as they are now. */
   [Symbol.iterator](): Iterator<Psb> {
-    return this.blocks.values();
+    return this.blocks.values().values();
   }
 }
 
-/** First attempts, by far the most, get a small integer: the fastest key that a Map has. */
+/** First attempts, by far the most, get a small integer, which V8 need not box. */
 export function keyOf({ lightpath, attempt, segment }: Lsp): number {
   return attempt === 1 && segment === 0 ? lightpath : lightpath + (2 * attempt + segment) * 2 ** 32;
 }
