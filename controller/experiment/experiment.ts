@@ -6,6 +6,7 @@ import { summariseCycles } from '../planning/cycle-view.js';
 import { isFlexiGrid, type Plan } from '../scenario/plan.js';
 import { batchesPerReplication } from './batching.js';
 import { canBeFaithful, findDilation, pilotPlan } from './calibration.js';
+import { delayBins } from './delay-bins.js';
 import { judgeFidelity } from './fidelity.js';
 import type { Lightpath } from './lightpath-record.js';
 import { NetworkTally } from './network-tally.js';
@@ -164,6 +165,7 @@ export class Experiment {
       blockingByHops: outcomes.byHops(),
       ...(plan.scenario.windows && { blockingByWindow: outcomes.byWindow() }),
       setupMs: durationsOf(outcomes.setup),
+      setupHistogram: delayBins(outcomes.setup),
       propagationMs: durationsOf(outcomes.propagation),
       failures: outcomes.failures,
       lost: outcomes.lost,

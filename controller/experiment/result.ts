@@ -43,6 +43,9 @@ export type Blocking = Static<typeof BlockingSchema>;
 const DurationsSchema = Type.Object({ mean: amount, p50: amount, p95: amount, p99: amount, max: amount });
 export type Durations = Static<typeof DurationsSchema>;
 
+const DelayBinSchema = Type.Object({ fromMs: amount, toMs: amount, count });
+export type DelayBin = Static<typeof DelayBinSchema>;
+
 const LinkResultSchema = Type.Object({
   from: Type.String(),
   to: Type.String(),
@@ -102,6 +105,9 @@ export const ResultSchema = Type.Object({
     Type.Array(Type.Object({ window: count, counts: CountsSchema, blocking: BlockingSchema })),
   ),
   setupMs: DurationsSchema,
+  setupHistogram: Type.Optional(
+    Type.Array(DelayBinSchema, { description: 'Established lightpaths by setup delay, in rising order.' }),
+  ),
   propagationMs: DurationsSchema,
   failures: byName(count, 'Failed requests by reason.'),
   lost: byName(

@@ -52,6 +52,7 @@ function summary(result: Result): object {
     formatVersion,
     blockingByHops,
     blockingByWindow,
+    setupHistogram,
     lightpaths,
     contention,
     audit,

@@ -4,12 +4,14 @@ import { join } from 'node:path';
 import { InputError } from '../../topologies/input/input-error.js';
 import { FORMAT_VERSION, type Result } from '../experiment/result.js';
 import type { ResolvedScenario } from '../scenario/plan.js';
-import type { PointResult } from '../sweep/points.js';
+import type { Parameters, PointResult } from '../sweep/points.js';
 import { unwritable, writeAtomically, writeJson } from './atomic-file.js';
 import { CSV_TABLES, pointsCsv } from './csv-tables.js';
 import { checkStoredResult, readStoredJson } from './stored-result.js';
 
 const POINTS = 'points';
+/** With it, a report can be made from the points alone, as after a crash. */
+export const POINT_INDEX = join(POINTS, 'index.json');
 export const ALL_RESULTS = 'results.json';
 const POINT_FILE = /^[0-9a-f]{16}\.json$/;
 
@@ -23,6 +25,15 @@ export function pointKey(scenario: ResolvedScenario, records: boolean): string {
     .update(JSON.stringify({ scenario, records }, sorted))
     .digest('hex')
     .slice(0, 16);
+}
+
+export function pointPath(folder: string, key: string): string {
+  return join(folder, POINTS, `${key}.json`);
+}
+
+export interface PlannedPoint {
+  readonly key: string;
+  readonly parameters: Parameters;
 }
 
 /** The folder of `--out`. Each result is a file of its own, written once; the other files are made from those. */
@@ -47,11 +58,18 @@ export class ResultStore {
   }
 
   load(key: string): Result | undefined {
-    return existsSync(this.pathOf(key)) ? checkStoredResult(readStoredJson(this.pathOf(key))) : undefined;
+    const path = pointPath(this.folder, key);
+    return existsSync(path) ? checkStoredResult(readStoredJson(path)) : undefined;
+  }
+
+  /** Before the first point runs. */
+  begin(planned: readonly PlannedPoint[]): void {
+    const points = planned.map(({ key, parameters }) => ({ key, parameters }));
+    writeJson(join(this.folder, POINT_INDEX), { formatVersion: FORMAT_VERSION, points });
   }
 
   save(key: string, result: Result): void {
-    writeJson(this.pathOf(key), result);
+    writeJson(pointPath(this.folder, key), result);
   }
 
   /** After each point. Only the small table, or a long sweep would spend its time rewriting. */
@@ -76,10 +94,6 @@ export class ResultStore {
     const folder = join(this.folder, POINTS);
     const names = existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder) : [];
     return names.filter((name) => POINT_FILE.test(name)).map((name) => name.replace('.json', ''));
-  }
-
-  private pathOf(key: string): string {
-    return join(this.folder, POINTS, `${key}.json`);
   }
 
   private refuse(cause: string): never {

@@ -70,6 +70,7 @@ export class Sweep {
     const open = this.slots.filter(({ result }) => result === undefined);
     const virtual = open.filter(({ plan }) => plan.scenario.mode === 'simulate');
     const threads = Math.min(this.options.jobs ?? availableParallelism(), virtual.length);
+    this.store?.begin(this.slots);
     try {
       if (threads > 1) await this.runInWorkers(virtual, threads, signal);
       for (const slot of open) if (slot.result === undefined) await this.runHere(slot, signal);

@@ -68,7 +68,9 @@ async function runOnServedLab(
   const store = out === undefined ? undefined : new ResultStore(out, []);
   const result = await runRemotely(client, source, records);
   const points = [{ parameters: {}, result }];
-  store?.save(pointKey(result.scenario, records), result);
+  const key = pointKey(result.scenario, records);
+  store?.begin([{ key, parameters: {} }]);
+  store?.save(key, result);
   store?.finish(points);
   if (pcap !== undefined) {
     writeAtomically(pcap, await client.capture());
