@@ -4,7 +4,7 @@ import { type Document, parseDocument, plainDocument } from '../topologies/input
 import { readTextFile } from '../topologies/input/text-file.js';
 import { type Comparison, compareModes } from './experiment/comparison.js';
 import type { Result } from './experiment/result.js';
-import { runPlan } from './experiment/run-plan.js';
+import { withReport } from './report/report.js';
 import type { Claim } from './reproduce/paper.js';
 import { findPapers, Reproduction } from './reproduce/reproduction.js';
 import { type PlanOptions, planScenario } from './scenario/plan.js';
@@ -18,12 +18,14 @@ export { type Conformance, checkScheme } from './conformance/check-scheme.js';
 export type { Lightpath } from './experiment/lightpath-record.js';
 export type { Interval } from './experiment/result.js';
 export { LabError } from './lab/lab-error.js';
+export { report } from './report/report.js';
+export type { Report } from './report/report-files.js';
 export type { Claim, Comparison, PointResult, Result, Scenario };
 
 export interface Options {
   /** Stops the work, which then rejects with the signal's reason. No process is left behind. */
   readonly signal?: AbortSignal;
-  /** Told of doubts about the input, such as a link with no length. Those about a result are in its `warnings`. */
+  /** Told of doubts about the input, and of a report that failed. Those about a result are in its `warnings`. */
   readonly warn?: (message: string) => void;
 }
 
@@ -35,16 +37,18 @@ export interface RunOptions extends Options {
 export interface SweepOptions extends Options {
   /** Worker threads in simulate mode. Default: one for each core. */
   readonly jobs?: number;
-  /** A folder that gets each result as it comes. Results already there are not run again. */
+  /** A folder that gets each result as it comes, and then a report. Results already there are not run again. */
   readonly out?: string;
 }
 
 /** Runs one experiment. A string names a scenario file. */
 export async function run(
   scenario: Scenario | string,
-  options: RunOptions & { readonly pcap?: string } = {},
+  options: RunOptions & Pick<SweepOptions, 'out'> & { readonly pcap?: string } = {},
 ): Promise<Result> {
-  return runPlan(planScenario(...read(scenario, options)), options);
+  const single = new Sweep([{ parameters: {}, plan: planScenario(...read(scenario, options)) }], options);
+  const [point] = await withReport(single.run(options.signal), options);
+  return (point as PointResult).result;
 }
 
 /** Runs every combination in the scenario's `sweep`. */
@@ -52,7 +56,8 @@ export async function sweep(
   scenario: Scenario | string,
   options: SweepOptions = {},
 ): Promise<{ points: PointResult[] }> {
-  return { points: await new Sweep(planPoints(...read(scenario, options)), options).run(options.signal) };
+  const work = new Sweep(planPoints(...read(scenario, options)), options).run(options.signal);
+  return { points: await withReport(work, options) };
 }
 
 /** Offers the same requests on real processes and in virtual time. */
@@ -65,10 +70,13 @@ export async function reproduce(
   paper?: string,
   options: SweepOptions & { readonly quick?: boolean } = {},
 ): Promise<{ claims: Claim[] }> {
-  const claims: Claim[] = [];
-  for (const found of findPapers(paper))
-    claims.push(...(await new Reproduction(found, options).run(options.signal)).claims);
-  return { claims };
+  const reproductions = findPapers(paper).map((found) => new Reproduction(found, options));
+  const runAll = async (): Promise<Claim[]> => {
+    const claims: Claim[] = [];
+    for (const reproduction of reproductions) claims.push(...(await reproduction.run(options.signal)).claims);
+    return claims;
+  };
+  return { claims: await withReport(runAll(), options) };
 }
 
 function read(scenario: Scenario | string, { warn }: Options): [Document, PlanOptions] {

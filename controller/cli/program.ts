@@ -7,6 +7,7 @@ import { MANIFEST } from '../package.js';
 import { addCompareCommand } from './commands/compare.js';
 import { addComposeCommand } from './commands/compose.js';
 import { addControllerCommand } from './commands/controller.js';
+import { addReportCommand } from './commands/report.js';
 import { addReproduceCommand } from './commands/reproduce.js';
 import { addRunCommand } from './commands/run.js';
 import { addSchemaCommand } from './commands/schema.js';
@@ -40,6 +41,7 @@ function createProgram(): Command {
   addSweepCommand(program);
   addCompareCommand(program);
   addReproduceCommand(program);
+  addReportCommand(program);
   addTopologyCommand(program);
   addSchemesCommand(program);
   addSchemaCommand(program);

@@ -1,4 +1,5 @@
 import type { Result } from '../experiment/result.js';
+import type { Chart } from '../report/chart.js';
 import { formatParameter, formatParameters, type Parameters, type PointResult } from '../sweep/points.js';
 
 export interface Claim {
@@ -7,6 +8,10 @@ export interface Claim {
   readonly published: number | string;
   readonly measured: number | string;
   readonly holds: boolean;
+}
+
+export function formatClaimValue(value: number | string): string {
+  return typeof value === 'number' ? String(Number(value.toPrecision(3))) : value;
 }
 
 /** A claim as its paper's module tests it. */
@@ -20,6 +25,10 @@ export interface Paper {
   readonly experiments: Readonly<Record<string, Parameters>>;
   /** Tests each claim on what was measured. It must work for the full and the quick points alike. */
   findings(measured: Measurements): Finding[];
+  /** For the report: which values the paper states, and how they were read. */
+  readonly published: string;
+  /** Figures of those values beside ours. None is read off a plot. */
+  comparisons(measured: Measurements): Chart[];
 }
 
 /** The results of a paper's experiments. */

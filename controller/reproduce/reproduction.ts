@@ -13,6 +13,8 @@ import { Sweep, type SweepOptions } from '../sweep/sweep.js';
 import { type Claim, Measurements, type Paper } from './paper.js';
 import { PAPERS } from './papers/registry.js';
 
+export const CLAIMS_FILE = 'claims.json';
+
 export interface ReproduceOptions extends Omit<SweepOptions, 'records'> {
   /** Fewer points and requests: under a minute for a paper, with wider intervals. */
   readonly quick?: boolean;
@@ -73,14 +75,14 @@ export class Reproduction {
     const { paper, folder, options } = this;
     const experiments: Reproduced['experiments'] = {};
     for (const [name, sweep] of this.sweeps) experiments[name] = await sweep.run(signal);
-    const claims = paper
-      .findings(new Measurements(experiments))
-      .map((finding) => ({ paper: paper.name, ...finding }));
+    const measured = new Measurements(experiments);
+    const claims = paper.findings(measured).map((finding) => ({ paper: paper.name, ...finding }));
     if (folder !== undefined) {
-      writeJson(join(folder, 'claims.json'), {
+      writeJson(join(folder, CLAIMS_FILE), {
         formatVersion: FORMAT_VERSION,
         quick: options.quick ?? false,
         claims,
+        comparisons: paper.comparisons(measured),
       });
       writeAtomically(join(folder, 'claims.csv'), formatCsv(claims));
     }

@@ -11,7 +11,7 @@ import { checkStoredResult, readStoredJson } from './stored-result.js';
 
 const POINTS = 'points';
 /** With it, a report can be made from the points alone, as after a crash. */
-export const POINT_INDEX = join(POINTS, 'index.json');
+export const POINT_INDEX = join(POINTS, 'lambdabed-index.json');
 export const ALL_RESULTS = 'results.json';
 const POINT_FILE = /^[0-9a-f]{16}\.json$/;
 

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
-import type { Claim } from '../../reproduce/paper.js';
+import { withReport } from '../../report/report.js';
+import { type Claim, formatClaimValue } from '../../reproduce/paper.js';
 import { PAPERS } from '../../reproduce/papers/registry.js';
 import { findPapers, Reproduction } from '../../reproduce/reproduction.js';
 import { formatParameters } from '../../sweep/points.js';
 import { interruptSignal } from '../interrupt.js';
 import { jobsOption } from '../jobs-flag.js';
-import { print, printJson, printNote } from '../output.js';
+import { print, printJson, printNote, printWarning } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
 import { heedResult } from '../show-result.js';
 
@@ -23,7 +24,7 @@ export function addReproduceCommand(program: Command): void {
     .argument('[paper]', `one of ${PAPERS.map(({ name }) => name).join(', ')} (default: all)`)
     .option('--quick', 'fewer points and requests: under a minute for each paper')
     .option('--json', 'print the claims as JSON')
-    .option('--out <dir>', 'store results and claims there; the same command resumes')
+    .option('--out <dir>', 'store results, claims and a report there; the same command resumes')
     .addOption(jobsOption())
     .action(reproduce);
 }
@@ -33,6 +34,10 @@ async function reproduce(name: string | undefined, flags: ReproduceFlags): Promi
   const reproductions = findPapers(name).map(
     (paper) => new Reproduction(paper, { ...flags, notify: printNote }),
   );
+  await withReport(runAll(reproductions, flags), { out: flags.out, notify: printNote, warn: printWarning });
+}
+
+async function runAll(reproductions: readonly Reproduction[], flags: ReproduceFlags): Promise<void> {
   const signal = interruptSignal();
   const all: Claim[] = [];
   for (const reproduction of reproductions) {
@@ -53,7 +58,5 @@ async function reproduce(name: string | undefined, flags: ReproduceFlags): Promi
 }
 
 function formatClaim({ claim, published, measured, holds }: Claim): string {
-  const shown = (value: number | string): string =>
-    typeof value === 'number' ? String(Number(value.toPrecision(3))) : value;
-  return `\n  ${holds ? 'Holds' : 'DOES NOT HOLD'}: ${claim}\n    published  ${shown(published)}\n    measured   ${shown(measured)}`;
+  return `\n  ${holds ? 'Holds' : 'DOES NOT HOLD'}: ${claim}\n    published  ${formatClaimValue(published)}\n    measured   ${formatClaimValue(measured)}`;
 }

@@ -2,13 +2,14 @@ import type { Command } from 'commander';
 import { ApiClient } from '../../api/client.js';
 import { MOST_RECENT_PACKETS } from '../../capture/recent-capture.js';
 import type { Result } from '../../experiment/result.js';
+import { withReport } from '../../report/report.js';
 import type { Plan } from '../../scenario/plan.js';
 import { writeAtomically } from '../../store/atomic-file.js';
 import { pointKey, ResultStore } from '../../store/result-store.js';
 import type { PointResult } from '../../sweep/points.js';
 import { Sweep } from '../../sweep/sweep.js';
 import { interruptSignal } from '../interrupt.js';
-import { print, printNote } from '../output.js';
+import { print, printNote, printWarning } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
 import { formatRecords } from '../record-table.js';
 import { runRemotely } from '../remote-run.js';
@@ -33,7 +34,7 @@ export function addRunCommand(program: Command): void {
   addScenarioFlags(program.command('run').description('run one experiment and print its result'))
     .option('--json', 'print the result as JSON')
     .option('--records', 'add a record of every counted request')
-    .option('--out <dir>', 'store the result there, as JSON and CSV')
+    .option('--out <dir>', 'store the result there, as JSON and CSV, with a report and figures')
     .option('--pcap <file>', 'write the signalling there as RSVP-TE packets, for Wireshark')
     .option('--url <url>', 'run on the lab that is served there, whose values stand for keys left out')
     .action(run);
@@ -51,11 +52,8 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
 
 async function runOnOwnLab(plan: Plan, { records, out, pcap }: RunFlags): Promise<Result> {
   const sweep = new Sweep([{ parameters: {}, plan }], { records, out, pcap, notify: printNote });
-  const [point] = await withProgressBar(
-    'requests',
-    () => sweep.requestProgress,
-    sweep.run(interruptSignal()),
-  );
+  const work = withProgressBar('requests', () => sweep.requestProgress, sweep.run(interruptSignal()));
+  const [point] = await withReport(work, { out, notify: printNote, warn: printWarning });
   return (point as PointResult).result;
 }
 
@@ -76,5 +74,5 @@ async function runOnServedLab(
     writeAtomically(pcap, await client.capture());
     printNote(`${pcap} has the lab's latest messages, at most ${MOST_RECENT_PACKETS}.`);
   }
-  return result;
+  return withReport(Promise.resolve(result), { out, notify: printNote, warn: printWarning });
 }

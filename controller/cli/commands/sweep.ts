@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { withReport } from '../../report/report.js';
 import { formatParameter, formatParameters, type PointResult, planPoints } from '../../sweep/points.js';
 import { Sweep } from '../../sweep/sweep.js';
 import { interruptSignal } from '../interrupt.js';
@@ -18,7 +19,7 @@ interface SweepFlags extends ScenarioFlags {
 export function addSweepCommand(program: Command): void {
   addScenarioFlags(program.command('sweep').description("run every combination in a scenario's `sweep`"))
     .option('--json', 'print the results as JSON')
-    .option('--out <dir>', 'store each result there as it comes; the same command resumes')
+    .option('--out <dir>', 'store each result there as it comes, then a report; the same command resumes')
     .addOption(jobsOption())
     .action(sweepCommand);
 }
@@ -31,18 +32,15 @@ async function sweepCommand(file: string | undefined, flags: SweepFlags): Promis
     jobs,
     notify: printNote,
   });
-  const points = await withProgressBar('points', () => sweep.progress, sweep.run(interruptSignal())).catch(
-    (error) => {
-      const { done, total } = sweep.progress;
-      if (out !== undefined)
-        printNote(`${done} of ${total} points are kept in ${out}. The same command resumes.`);
-      else if (done > 0)
-        printNote(
-          `Use --out to keep finished points. These ${done} were:\n${formatPoints(sweep.finished())}`,
-        );
-      throw error;
-    },
-  );
+  const work = withProgressBar('points', () => sweep.progress, sweep.run(interruptSignal()));
+  const points = await withReport(work, { out, notify: printNote, warn: printWarning }).catch((error) => {
+    const { done, total } = sweep.progress;
+    if (out !== undefined)
+      printNote(`${done} of ${total} points are kept in ${out}. The same command resumes.`);
+    else if (done > 0)
+      printNote(`Use --out to keep finished points. These ${done} were:\n${formatPoints(sweep.finished())}`);
+    throw error;
+  });
   if (flags.json) printJson({ points });
   else print(formatPoints(points));
   for (const { parameters, result } of points) heedResult(result, formatParameters(parameters));

@@ -1,5 +1,6 @@
+import { type Chart, datumOf, linearAxis, logAxis, type Series } from '../../report/chart.js';
 import { consistentWith } from '../evidence.js';
-import type { Paper } from '../paper.js';
+import type { Measurements, Paper } from '../paper.js';
 
 /** The chance that a Poisson arrival finds all servers busy. */
 export function erlangB(erlangs: number, servers: number): number {
@@ -15,6 +16,8 @@ export const ERLANG_B: Paper = {
   name: 'erlang-b',
   citation: 'A. K. Erlang, 1917: the loss formula',
   experiments: { '4-channels': QUICK, '16-channels': QUICK, '64-channels': QUICK },
+  published: 'The published values are computed from the formula.',
+  comparisons: (measured) => [formulaChart(measured)],
   findings: (measured) =>
     Object.keys(ERLANG_B.experiments)
       .flatMap((experiment) => measured.all(experiment))
@@ -31,3 +34,26 @@ export const ERLANG_B: Paper = {
         };
       }),
 };
+
+function formulaChart(measured: Measurements): Chart {
+  const series = Object.keys(ERLANG_B.experiments).flatMap((experiment, style): Series[] => {
+    const results = measured.all(experiment);
+    const channels = results[0]?.scenario.network.channels ?? 1;
+    const data = results.map(({ scenario, blocking }) =>
+      datumOf((scenario.traffic.erlangs ?? 0) / 2 / channels, blocking.total),
+    );
+    const formula = data.map(({ x }) => ({ x, y: erlangB(x * channels, channels) }));
+    return [
+      { name: `${channels} channels, formula`, style, kind: 'published', data: formula },
+      { name: `${channels} channels, ours`, style, data },
+    ];
+  });
+  return {
+    name: 'formula',
+    title: 'One link against Erlang B',
+    caption: 'Bars are 95% intervals. Where the two agree, our marker sits inside that of the formula.',
+    x: linearAxis('Offered load per channel (Erlang)'),
+    y: logAxis('Blocking probability'),
+    series,
+  };
+}

@@ -1,10 +1,16 @@
-import type { Result } from '../../experiment/result.js';
 import { figure } from '../evidence.js';
 import type { Finding, Measurements, Paper } from '../paper.js';
+import {
+  collidingShare,
+  flaggedPoolComparisons,
+  OUR_REQUESTS,
+  series,
+  totalWaitMs,
+} from './flagged-pool-figures.js';
 
-const EXPERIMENTS = ['20-requests', '60-requests', '100-requests'];
+const EXPERIMENTS = OUR_REQUESTS.map((requests) => `${requests}-requests`);
 
-/** The thesis's chapter 4, for 20, 60 and 100 requests. */
+/** The thesis's Tables 4.7 and 4.8, rounded, for 20, 60 and 100 requests. */
 const PUBLISHED_COLLIDING = [0.16, 0.29, 0.42];
 const PUBLISHED_WAIT_MS: Readonly<Record<number, readonly number[]>> = {
   2: [0, 6, 77],
@@ -16,23 +22,14 @@ export const FLAGGED_POOL: Paper = {
   name: 'flagged-pool',
   citation: 'Göken, thesis, Middle East Technical University, 2005',
   experiments: Object.fromEntries(EXPERIMENTS.map((experiment) => [experiment, { replications: 150 }])),
+  published:
+    "The values are copied from the thesis's Tables 4.7 and 4.8, which give no intervals. Its simulator shares one pool between the two directions of a link, and polls where we queue, so its figures are higher.",
+  comparisons: flaggedPoolComparisons,
   findings: (measured) => [...collisionFindings(measured), ...waitFindings(measured)],
 };
 
-function series(
-  measured: Measurements,
-  scheme: string,
-  size: number,
-  measure: (result: Result) => number,
-): number[] {
-  return EXPERIMENTS.map((experiment) =>
-    measure(measured.one(experiment, { scheme, 'scheme.maxLabelSet': size })),
-  );
-}
-
 function collisionFindings(measured: Measurements): Finding[] {
-  const colliding = (scheme: string): number[] =>
-    series(measured, scheme, 4, ({ contention, counts }) => contention.collidedRequests / counts.offered);
+  const colliding = (scheme: string): number[] => series(measured, scheme, 4, collidingShare);
   const [plain, flagged] = [colliding('concat'), colliding('concat-flagged')];
   return [
     {
@@ -61,14 +58,7 @@ function collisionFindings(measured: Measurements): Finding[] {
 
 function waitFindings(measured: Measurements): Finding[] {
   const sizes = Object.keys(PUBLISHED_WAIT_MS).map(Number);
-  const waitsMs = sizes.map((size) =>
-    series(
-      measured,
-      'concat-flagged',
-      size,
-      ({ counters, replications }) => (counters.waitedMs ?? 0) / replications,
-    ),
-  );
+  const waitsMs = sizes.map((size) => series(measured, 'concat-flagged', size, totalWaitMs));
   const busiest = (rows: readonly (readonly number[])[]): number[] => rows.map((row) => row.at(-1) as number);
   const conversions = sizes.map((size) =>
     series(

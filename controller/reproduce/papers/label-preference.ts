@@ -1,4 +1,5 @@
 import type { Interval, Restoration, Result } from '../../experiment/result.js';
+import { type Chart, datumOf, logAxis } from '../../report/chart.js';
 import { clearlyBelow, figure, isLeast, listMeans, notAbove } from '../evidence.js';
 import type { Finding, Measurements, Paper } from '../paper.js';
 
@@ -14,6 +15,9 @@ export const LABEL_PREFERENCE: Paper = {
     'inter-arrival': { 'traffic.requests': 50_000, 'sweep.traffic.holdingMs': [250, 2500] },
     restoration: { 'restoration.trials': 100, 'traffic.requests': 4000, 'sweep.traffic.holdingMs': [25_000] },
   },
+  published:
+    'The paper gives its results only as plots, and no value was read off them. Its claims are therefore about order, and the figures show our values alone, on its axes.',
+  comparisons: (measured) => [interArrivalChart(measured)],
   findings: (measured) => [
     backwardDominates(measured.one('load-mesh', { scheme: 'rsvp-ff', 'traffic.erlangs': 200 }), 'the mesh'),
     backwardDominates(measured.one('load-ring', { scheme: 'rsvp-ff', 'traffic.erlangs': 60 }), 'the ring'),
@@ -96,4 +100,23 @@ function restorationFindings(measured: Measurements): Finding[] {
       holds: mostlyBackward.length === RESTORATION.length,
     },
   ];
+}
+
+function interArrivalChart(measured: Measurements): Chart {
+  return {
+    name: 'backward-by-inter-arrival',
+    title: 'Backward blocking against inter-arrival time',
+    caption: "Our values at 250 Erlang, to set beside the paper's Figure 5. Bars are 95% intervals.",
+    x: logAxis('Mean inter-arrival time (ms)'),
+    y: logAxis('Backward blocking probability'),
+    series: PROVISIONING.map((scheme, style) => ({
+      name: scheme,
+      style,
+      data: measured
+        .all('inter-arrival', { scheme })
+        .map(({ scenario: { traffic }, blocking }) =>
+          datumOf((traffic.holdingMs ?? 0) / (traffic.erlangs ?? 1), blocking.backward),
+        ),
+    })),
+  };
 }

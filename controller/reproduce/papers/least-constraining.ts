@@ -1,4 +1,5 @@
 import type { Interval } from '../../experiment/result.js';
+import { type Chart, datumOf, linearAxis, logAxis } from '../../report/chart.js';
 import { clearlyBelow, consistentWith, figure, listMeans, notAbove } from '../evidence.js';
 import type { Finding, Measurements, Paper } from '../paper.js';
 
@@ -29,6 +30,9 @@ export const LEAST_CONSTRAINING: Paper = {
     'non-uniform': quick([60_000]),
     transient: { replications: 80 },
   },
+  published:
+    'The text beside its Figure 3 states two levels at what it calls 120 Erlang: 0.027 at best, and 0.035 with an update every 500 calls. Its other results are plots, and no value was read off them.',
+  comparisons: (measured) => [levelsChart(measured)],
   findings: (measured) => [
     ...rateFindings(blockingAt(measured, 'one-fibre', 68)),
     publishedLevels(blockingAt(measured, 'one-fibre', 120), 120),
@@ -108,5 +112,31 @@ function transient(measured: Measurements): Finding {
     holds: later.every(
       (level) => clearlyBelow(before, level) && later.every((other) => notAbove(level, other)),
     ),
+  };
+}
+
+function levelsChart(measured: Measurements): Chart {
+  return {
+    name: 'levels',
+    title: 'Blocking by update rate',
+    caption: "The paper's load cannot be matched, so ours is shown at two. Bars are 95% intervals.",
+    x: linearAxis(''),
+    y: logAxis('Blocking probability'),
+    categories: ['Instant updates', 'Every 500 arrivals'],
+    series: [
+      {
+        name: 'paper, "120 Erlang"',
+        style: 0,
+        kind: 'published',
+        data: Object.values(PUBLISHED).map((y, x) => ({ x, y })),
+      },
+      ...[68, 120].map((erlangs, index) => ({
+        name: `ours, ${erlangs} Erlang`,
+        style: index + 1,
+        data: Object.keys(PUBLISHED).map((variant, x) =>
+          datumOf(x, blockingAt(measured, 'one-fibre', erlangs)(variant)),
+        ),
+      })),
+    ],
   };
 }

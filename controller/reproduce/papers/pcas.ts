@@ -1,10 +1,10 @@
 import type { Interval, Result } from '../../experiment/result.js';
 import { clearlyBelow, figure, notAbove } from '../evidence.js';
 import type { Finding, Measurements, Paper } from '../paper.js';
+import { modelChart, PUBLISHED, protectionChart } from './pcas-figures.js';
 import { predictCollisions } from './pcas-prediction.js';
 
 const PCAS_SCHEME = { name: 'pcas', spareFibres: 6, centralSpareFibres: 4 };
-const PUBLISHED = { cycles: 18, protectionRatio: 0.947 } as const;
 const LOADS = { middle: 800, high: 1200, hot: 100 } as const;
 
 /** The paper's pair: `pcas` alone, and first fit with retries. `plain` is first fit without them. */
@@ -24,6 +24,15 @@ export const PCAS: Paper = {
     slower: { 'traffic.requests': 5000 },
     'hot-link': { 'traffic.requests': 10_000, 'sweep.traffic.hotspot.erlangs': [LOADS.hot] },
   },
+  published:
+    'The protection ratio is from its Table 1. The analytic curves are our evaluation of its equations for our settings. Its blocking and delays are plots, and no value was read off them.',
+  comparisons: (measured) => [
+    protectionChart(measured.one('slower', SERIES.pcas)),
+    modelChart({
+      'rsvp-ff': measured.all('uniform', SERIES.plain),
+      pcas: measured.all('uniform', SERIES.pcas),
+    }),
+  ],
   findings: (measured) => {
     const at = (experiment: string, where: object): Series<Result> =>
       eachSeries((series) => measured.one(experiment, { ...series, ...where }));

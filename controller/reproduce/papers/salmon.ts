@@ -1,9 +1,11 @@
 import type { Interval, Result } from '../../experiment/result.js';
+import { type Chart, linearAxis } from '../../report/chart.js';
 import { clearlyBelow, figure, listMeans, notAbove } from '../evidence.js';
 import type { Finding, Measurements, Paper } from '../paper.js';
 
 const SRP = ['srp-local', 'srp-global'];
 const PUBLISHED_SAVING = 0.34;
+const PUBLISHED_DELAY_SAVING = 0.08;
 
 export const SALMON: Paper = {
   name: 'salmon',
@@ -12,6 +14,9 @@ export const SALMON: Paper = {
     load: { 'traffic.requests': 12_000, 'sweep.traffic.erlangs': [0.8] },
     processes: { 'traffic.requests': 60 },
   },
+  published:
+    'Its text states two ratios: about 34% less blocking with global suggestions at 0.8 Erlang, and up to 8% less setup delay with local ones. Its curves are plots, and no value was read off them.',
+  comparisons: (measured) => [savingsChart(measured)],
   findings: (measured) => [
     ...simulatedFindings((scheme) => measured.one('load', { scheme, 'traffic.erlangs': 0.8 })),
     realFinding(measured),
@@ -73,5 +78,36 @@ function realFinding(measured: Measurements): Finding {
         notAbove(virtual.blocking.total, real.blocking.total) &&
         Math.abs(real.setupMs.mean / virtual.setupMs.mean - 1) <= 0.15,
     ),
+  };
+}
+
+function savingsChart(measured: Measurements): Chart {
+  const [local, global] = SRP.map((scheme) => measured.one('load', { scheme, 'traffic.erlangs': 0.8 })) as [
+    Result,
+    Result,
+  ];
+  const ours = [
+    1 - global.blocking.total.mean / local.blocking.total.mean,
+    1 - local.setupMs.mean / global.setupMs.mean,
+  ];
+  const percent = (shares: number[]): { x: number; y: number }[] =>
+    shares.map((share, x) => ({ x, y: 100 * share })).filter(({ y }) => Number.isFinite(y));
+  return {
+    name: 'savings',
+    title: 'What each kind of suggestion saves',
+    caption:
+      "Ours are ratios of means at 0.8 Erlang, without intervals. The paper's 8% is its largest at any load.",
+    x: linearAxis(''),
+    y: linearAxis('Reduction (%)'),
+    categories: ['Blocking, by global', 'Setup delay, by local'],
+    series: [
+      {
+        name: 'paper',
+        style: 0,
+        kind: 'published',
+        data: percent([PUBLISHED_SAVING, PUBLISHED_DELAY_SAVING]),
+      },
+      { name: 'ours', style: 1, data: percent(ours) },
+    ],
   };
 }

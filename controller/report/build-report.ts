@@ -1,0 +1,29 @@
+import { statSync } from 'node:fs';
+import { InputError } from '../../topologies/input/input-error.js';
+import { readStoredPapers } from '../reproduce/stored-papers.js';
+import { readStoredSweep } from '../store/stored-sweep.js';
+import { Gallery } from './page/gallery.js';
+import { renderPage } from './page/page.js';
+import { type Report, writeReportFiles } from './report-files.js';
+
+/** From the stored results alone. Nothing if the folder has none. */
+export function buildReport(folder: string): Report | undefined {
+  requireFolder(folder);
+  const sweep = readStoredSweep(folder);
+  const papers = readStoredPapers(folder);
+  if (sweep === undefined && papers.length === 0) return undefined;
+  const gallery = new Gallery();
+  const page = renderPage(sweep, papers, gallery);
+  return writeReportFiles(folder, page, gallery.files);
+}
+
+function requireFolder(folder: string): void {
+  let cause = 'this is a file';
+  try {
+    if (statSync(folder).isDirectory()) return;
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    cause = code === 'ENOENT' ? 'there is no such folder' : `it cannot be read (${message})`;
+  }
+  throw new InputError('unusable-folder', `${folder}: ${cause}. Name the folder that --out was given.`);
+}

@@ -1,0 +1,54 @@
+/** A figure as plain data. A paper's comparisons are stored in this form, so it has a schema. */
+import { type Static, Type } from '@sinclair/typebox';
+import type { Interval } from '../experiment/result.js';
+
+const AxisSchema = Type.Object({
+  label: Type.String(),
+  scale: Type.Union([Type.Literal('linear'), Type.Literal('log'), Type.Literal('symlog')]),
+});
+export type Axis = Static<typeof AxisSchema>;
+
+/** On a log axis, a `y` of zero is drawn as the upper bound `high`. */
+const DatumSchema = Type.Object({
+  x: Type.Number(),
+  y: Type.Number(),
+  low: Type.Optional(Type.Number()),
+  high: Type.Optional(Type.Number()),
+});
+export type Datum = Static<typeof DatumSchema>;
+
+const SeriesSchema = Type.Object({
+  name: Type.String(),
+  /** Chooses colour, marker and dash. A published series shares it with ours. */
+  style: Type.Integer({ minimum: 0 }),
+  kind: Type.Optional(Type.Union([Type.Literal('published'), Type.Literal('curve'), Type.Literal('bars')])),
+  data: Type.Array(DatumSchema),
+});
+export type Series = Static<typeof SeriesSchema>;
+
+export const ChartSchema = Type.Object({
+  /** Part of a file name. */
+  name: Type.String({ pattern: '^[a-z0-9-]+$' }),
+  title: Type.String(),
+  caption: Type.String(),
+  /** Printed in the figure: which part of the results it shows. */
+  scope: Type.Optional(Type.String()),
+  x: AxisSchema,
+  y: AxisSchema,
+  /** With these, each `x` is an index into them. They are drawn as rows, and `y` runs across. */
+  categories: Type.Optional(Type.Array(Type.String())),
+  series: Type.Array(SeriesSchema),
+});
+export type Chart = Static<typeof ChartSchema>;
+
+export function linearAxis(label: string): Axis {
+  return { label, scale: 'linear' };
+}
+
+export function logAxis(label: string): Axis {
+  return { label, scale: 'log' };
+}
+
+export function datumOf(x: number, { mean, low, high }: Interval): Datum {
+  return { x, y: mean, low, high };
+}

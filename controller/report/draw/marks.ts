@@ -1,0 +1,103 @@
+/** One series as marks of Plot. */
+import * as Plot from '@observablehq/plot';
+import type { Chart, Datum, Series } from '../chart.js';
+import { BOUND_DOWN, BOUND_LEFT, INK, PUBLISHED_SIZE, styleOf } from './styles.js';
+
+/** Beyond this many, markers would merge into a band. */
+const MOST_MARKERS = 40;
+export const BOUND_SPACING_PX = 8;
+
+/** Zero has no place on a log axis, but the limit of what the run could have missed has. */
+export function isBound({ y }: Datum, chart: Chart): boolean {
+  return chart.y.scale === 'log' && y <= 0;
+}
+
+/** @param floor The least value on the axis, to which an interval that reaches zero is drawn. */
+export function seriesMarks(series: Series, chart: Chart, floor: number): Plot.Markish[] {
+  if (series.kind === 'bars') return barMarks(series, chart);
+  const { colour, marker, dash } = styleOf(series, chart.series);
+  const rows = chart.categories !== undefined;
+  const offset = chart.series.indexOf(series) - (chart.series.length - 1) / 2;
+  const position = ({ x }: Datum): number => (rows ? x + (0.7 * offset) / chart.series.length : x);
+  const at = (value: (datum: Datum) => number | undefined): Plot.DotOptions & Plot.LineOptions =>
+    rows ? { y: position, x: value } : { x: position, y: value };
+  const seen = series.data.filter((datum) => !isBound(datum, chart));
+  const spread = seen.filter(({ low, high }) => low !== undefined && high !== undefined);
+  const low = (datum: Datum): number => Math.max(floor, datum.low ?? floor);
+  const high = (datum: Datum): number | undefined => datum.high;
+  const stroke = { stroke: colour, strokeWidth: 1.1 };
+  const hollow = series.kind === 'published';
+  const stride = Math.ceil(seen.length / MOST_MARKERS);
+  const cap = { ...stroke, symbol: shape(rows ? 'M0,-3L0,3' : 'M-3,0L3,0') };
+  return [
+    rows
+      ? null
+      : Plot.line(series.data, {
+          ...at((datum) => (isBound(datum, chart) ? Number.NaN : datum.y)),
+          stroke: colour,
+          strokeWidth: series.kind === 'curve' ? 1.8 : 1.4,
+          strokeDasharray: dash,
+          strokeLinecap: 'butt',
+        }),
+    rows
+      ? Plot.ruleY(spread, { ...stroke, y: position, x1: low, x2: high, ariaDescription: 'intervals' })
+      : Plot.ruleX(spread, { ...stroke, x: position, y1: low, y2: high, ariaDescription: 'intervals' }),
+    Plot.dot(spread, { ...at(high), ...cap }),
+    Plot.dot(
+      spread.filter((datum) => low(datum) > floor),
+      { ...at(low), ...cap },
+    ),
+    Plot.dot(series.kind === 'curve' ? [] : seen.filter((_, index) => index % stride === 0), {
+      ...at(({ y }) => y),
+      symbol: shape(marker, hollow ? PUBLISHED_SIZE : 1),
+      fill: hollow ? '#fff' : colour,
+      stroke: colour,
+      strokeWidth: hollow ? 1.2 : 0.5,
+    }),
+    // Runs of one length share their bound, so the arrows stand side by side, each under its series' marker.
+    ...[rows ? BOUND_LEFT : BOUND_DOWN, marker].map((path) =>
+      Plot.dot(
+        series.data.filter((datum) => isBound(datum, chart)),
+        {
+          ...at(high),
+          symbol: shape(path),
+          dx: rows ? 0 : offset * BOUND_SPACING_PX,
+          fill: path === marker ? '#fff' : 'none',
+          stroke: colour,
+          strokeWidth: 1.2,
+          ariaDescription: path === marker ? undefined : 'upper bounds',
+        },
+      ),
+    ),
+  ];
+}
+
+function barMarks(series: Series, chart: Chart): Plot.Markish[] {
+  const [top, bottom] = [({ x }: Datum): number => x - 0.33, ({ x }: Datum): number => x + 0.33];
+  return [
+    Plot.rect(series.data, {
+      x1: 0,
+      x2: 'y',
+      y1: top,
+      y2: bottom,
+      fill: styleOf(series, chart.series).colour,
+    }),
+    Plot.text(series.data, { x: 'y', y: 'x', text: 'y', textAnchor: 'start', dx: 4, fill: INK }),
+  ];
+}
+
+interface Pen {
+  moveTo(x: number, y: number): void;
+  lineTo(x: number, y: number): void;
+  closePath(): void;
+}
+
+/** Path data of absolute M and L steps and Z, as a symbol of Plot. */
+function shape(path: string, size = 1): Plot.SymbolType {
+  const draw = (pen: Pen): void => {
+    for (const [, step, x, y] of path.matchAll(/([ML])([^,]+),([^MLZ]+)/g))
+      pen[step === 'M' ? 'moveTo' : 'lineTo'](size * Number(x), size * Number(y));
+    if (path.endsWith('Z')) pen.closePath();
+  };
+  return { draw };
+}

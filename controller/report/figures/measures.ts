@@ -1,0 +1,77 @@
+/** The figures that a result gives one value for. */
+import type { Result } from '../../experiment/result.js';
+import { type Axis, linearAxis, logAxis } from '../chart.js';
+
+export interface Measure {
+  readonly name: string;
+  readonly title: string;
+  readonly caption: string;
+  readonly axis: Axis;
+  /** Nothing where it does not apply. */
+  readonly of: (result: Result) => { mean: number; low?: number; high?: number } | undefined;
+}
+
+export const INTERVALS = 'Bars are 95% intervals.';
+export const PARTS = ['total', 'forward', 'backward'] as const;
+
+function share(name: string, title: string, meaning: string, of: Measure['of']): Measure {
+  return { name, title, caption: `${meaning} ${INTERVALS}`, axis: logAxis(`${title} probability`), of };
+}
+
+function restoration(part: (typeof PARTS)[number]): Measure['of'] {
+  return (result) => (result.restoration?.disrupted ? result.restoration.blocking[part] : undefined);
+}
+
+export const MEASURES: readonly Measure[] = [
+  share('blocking', 'Blocking', 'Forward and backward together.', ({ blocking }) => blocking.total),
+  share(
+    'blocking-forward',
+    'Forward blocking',
+    'Path found no free label.',
+    ({ blocking }) => blocking.forward,
+  ),
+  share(
+    'blocking-backward',
+    'Backward blocking',
+    'Resv found its label taken.',
+    ({ blocking }) => blocking.backward,
+  ),
+  share(
+    'blocking-bandwidth',
+    'Bandwidth blocking',
+    'Requests weighted by their size.',
+    (result) => result.bandwidthBlocking,
+  ),
+  share(
+    'restoration',
+    'Restoration blocking',
+    'Of the lightpaths that a cut disrupted.',
+    restoration('total'),
+  ),
+  share(
+    'restoration-forward',
+    'Forward restoration blocking',
+    'Path found no free label.',
+    restoration('forward'),
+  ),
+  share(
+    'restoration-backward',
+    'Backward restoration blocking',
+    'Resv found its label taken.',
+    restoration('backward'),
+  ),
+  {
+    name: 'setup-mean',
+    title: 'Mean setup delay',
+    caption: 'Of the established lightpaths.',
+    axis: linearAxis('Mean setup delay (ms)'),
+    of: ({ counts, setupMs }) => (counts.established > 0 ? { mean: setupMs.mean } : undefined),
+  },
+  {
+    name: 'recovery-mean',
+    title: 'Mean recovery time',
+    caption: 'From the cut until a restored lightpath was up again.',
+    axis: linearAxis('Mean recovery time (ms)'),
+    of: (result) => (result.restoration?.restored ? { mean: result.restoration.recoveryMs.mean } : undefined),
+  },
+];

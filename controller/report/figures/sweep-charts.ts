@@ -1,0 +1,102 @@
+/** All figures of one run or sweep. */
+import type { Result } from '../../experiment/result.js';
+import type { StoredSweep } from '../../store/stored-sweep.js';
+import type { PointResult } from '../../sweep/points.js';
+import { type Chart, type Datum, linearAxis, logAxis } from '../chart.js';
+import { STYLE_COUNT } from '../draw/styles.js';
+import { detailCharts, joinScopes } from './detail-charts.js';
+import { layOut, type Panel } from './layout.js';
+import { INTERVALS, MEASURES, type Measure } from './measures.js';
+import { abscissaOf, type SweptKey } from './swept-keys.js';
+
+const MOST_PANELS = 12;
+
+export interface SweepCharts {
+  readonly charts: Chart[];
+  /** Points that no figure shows, because there would be too many figures. */
+  readonly undrawn: number;
+}
+
+export function sweepCharts({ planned, points }: StoredSweep): SweepCharts {
+  const { along, panels } = layOut(planned, points);
+  if (along === undefined) return { charts: singleCharts((points[0] as PointResult).result), undrawn: 0 };
+  const charts = panels.slice(0, MOST_PANELS).flatMap((panel, index) =>
+    [...trendCharts(along, panel), ...panelDetails(along, panel)].map((chart) => ({
+      ...chart,
+      name: panels.length > 1 ? `${chart.name}-${index + 1}` : chart.name,
+    })),
+  );
+  return { charts, undrawn: panels.slice(MOST_PANELS).flatMap(pointsOf).length };
+}
+
+function singleCharts(result: Result): Chart[] {
+  const shares = MEASURES.filter(({ axis, of }) => axis.scale === 'log' && of(result) !== undefined);
+  const overview: Chart = {
+    name: 'blocking',
+    title: 'Blocking',
+    caption: `Forward: Path found no free label. Backward: Resv found its label taken. ${INTERVALS}`,
+    x: linearAxis(''),
+    y: logAxis('Blocking probability'),
+    categories: shares.map(({ name, title }) =>
+      name === 'blocking' ? 'Total' : title.replace(' blocking', ''),
+    ),
+    series: [{ name: '', style: 0, data: shares.flatMap((measure, x) => measured(measure, result, x)) }],
+  };
+  return [overview, ...detailCharts([{ name: '', style: 0, result }], '')];
+}
+
+function trendCharts(along: SweptKey, panel: Panel): Chart[] {
+  const points = pointsOf(panel);
+  const rows = [...new Set(points.map((point) => along.indexOf(point)))].sort((a, b) => a - b);
+  const { axis, xOf } = along.numeric
+    ? abscissaOf(along, points)
+    : {
+        axis: linearAxis(along.naming ? '' : along.key),
+        xOf: (point: PointResult): number => rows.indexOf(along.indexOf(point)),
+      };
+  return MEASURES.map(
+    (measure): Chart => ({
+      name: measure.name,
+      title: measure.title,
+      caption: measure.caption,
+      scope: panel.scope,
+      x: axis,
+      y: measure.axis,
+      ...(!along.numeric && { categories: rows.map((row) => along.labels[row] ?? '') }),
+      series: panel.groups.map(({ name, style, points: own }) => ({
+        name,
+        style,
+        data: own.flatMap((point) => measured(measure, point.result, xOf(point))).sort((a, b) => a.x - b.x),
+      })),
+    }),
+  ).filter(({ series }) => series.some(({ data }) => data.length > 0));
+}
+
+/** Several series are compared where the axis ends. A lone one is compared with itself along the axis. */
+function panelDetails(along: SweptKey, { scope, groups }: Panel): Chart[] {
+  const order = (point: PointResult): number =>
+    along.numeric ? Number(point.parameters[along.key]) : along.indexOf(point);
+  const sorted = groups.flatMap(({ points }) => points).sort((a, b) => order(a) - order(b));
+  if (groups.length === 1) {
+    const count = Math.min(sorted.length, STYLE_COUNT);
+    const subjects = Array.from({ length: count }, (_, style) => {
+      const point = sorted[Math.round((style * (sorted.length - 1)) / Math.max(1, count - 1))] as PointResult;
+      return { name: along.describe(point), style, result: point.result };
+    });
+    return detailCharts(subjects, joinScopes(groups[0]?.name ?? '', scope));
+  }
+  const last = sorted.at(-1) as PointResult;
+  const subjects = groups.flatMap(({ name, style, points }) =>
+    points.filter((point) => order(point) === order(last)).map(({ result }) => ({ name, style, result })),
+  );
+  return detailCharts(subjects, joinScopes(scope, along.describe(last)));
+}
+
+function measured({ of }: Measure, result: Result, x: number): Datum[] {
+  const value = of(result);
+  return value === undefined ? [] : [{ x, y: value.mean, low: value.low, high: value.high }];
+}
+
+function pointsOf({ groups }: Panel): PointResult[] {
+  return groups.flatMap(({ points }) => points);
+}

@@ -1,0 +1,63 @@
+/** What to know before quoting a sweep's figures. It comes before them. */
+import type { Result } from '../../experiment/result.js';
+import type { StoredSweep } from '../../store/stored-sweep.js';
+import { formatParameters } from '../../sweep/points.js';
+import { type Markup, markup } from '../markup.js';
+import { verdict } from './table.js';
+
+const MOST_WARNINGS = 12;
+
+/** Audit, fidelity and warnings in one line. */
+export function standing(sweeps: readonly StoredSweep[]): Markup {
+  const results = sweeps.flatMap(({ points }) => points.map(({ result }) => result));
+  const count = (test: (result: Result) => boolean): number => results.filter(test).length;
+  const failed = count(({ audit }) => !audit.ok);
+  const real = count(({ fidelity }) => fidelity !== undefined);
+  const distorted = count(({ fidelity }) => fidelity?.verdict === 'distorted');
+  const warned = count(({ warnings }) => warnings.length > 0);
+  const among = (some: number): string =>
+    results.length > 1 ? ` in ${some} of ${results.length} points` : '';
+  const fidelity = verdict(distorted === 0, distorted > 0 ? `distorted${among(distorted)}` : 'faithful');
+  return markup`Audit: ${verdict(failed === 0, failed > 0 ? `FAILED${among(failed)}` : 'clean')} ·
+Fidelity: ${real > 0 ? fidelity : 'exact, in virtual time'} ·
+Warnings: ${verdict(warned === 0, warned > 0 ? `some${among(warned)}` : 'none')}`;
+}
+
+export function caveats({ planned, points }: StoredSweep, undrawn: number): Markup {
+  const audits = points
+    .filter(({ result }) => !result.audit.ok)
+    .map(({ parameters, result: { audit } }) =>
+      about(
+        [formatParameters(parameters)],
+        `The audit failed, so these figures cannot be trusted: ${audit.doubleBooked} double-booked, ${audit.leaked} leaked, ${audit.missing} missing. ${audit.problems.join('; ')}`,
+      ),
+    );
+  const places = new Map<string, string[]>();
+  for (const { parameters, result } of points) {
+    for (const warning of result.warnings) {
+      const known = places.get(warning) ?? [];
+      known.push(formatParameters(parameters));
+      places.set(warning, known);
+    }
+  }
+  const found = [...audits, ...[...places].map(([warning, where]) => about(where, warning))];
+  const item = (content: Markup | string): Markup => markup`<li>${content}</li>`;
+  const items = [
+    points.length < planned.length &&
+      `Only ${points.length} of ${planned.length} points are stored. The command that began them resumes.`,
+    undrawn > 0 && `${undrawn} points are in no figure, since the swept keys have too many combinations.`,
+    ...found.slice(0, MOST_WARNINGS),
+  ].filter((content) => content !== false);
+  const rest = found.slice(MOST_WARNINGS);
+  return markup`<p>${standing([{ planned, points }])}</p>${
+    items.length > 0 &&
+    markup`<div class="caveats"><ul>${items.map(item)}</ul>${
+      rest.length > 0 &&
+      markup`<details><summary>${rest.length} more</summary><ul>${rest.map(item)}</ul></details>`
+    }</div>`
+  }`;
+}
+
+function about([first, ...others]: readonly string[], text: string): Markup {
+  return markup`${text}${Boolean(first) && markup` <span class="aside">(${first}${others.length > 0 && `; and ${others.length} more points`})</span>`}`;
+}

@@ -1,0 +1,42 @@
+import { formatHeading } from '../../cli/result-table.js';
+import { MANIFEST } from '../../package.js';
+import type { StoredPaper } from '../../reproduce/stored-papers.js';
+import type { StoredSweep } from '../../store/stored-sweep.js';
+import { formatParameter, type PointResult } from '../../sweep/points.js';
+import { sweptKeys } from '../figures/swept-keys.js';
+import { markup } from '../markup.js';
+import type { Gallery } from './gallery.js';
+import { paperSection, papersOverview } from './paper-section.js';
+import { STYLE_SHEET } from './style-sheet.js';
+import { sweepSection } from './sweep-section.js';
+
+export function renderPage(
+  sweep: StoredSweep | undefined,
+  papers: readonly StoredPaper[],
+  gallery: Gallery,
+): string {
+  const title = sweep
+    ? sweepTitle(sweep)
+    : `Reproduction of ${papers.length > 1 ? `${papers.length} papers` : papers[0]?.paper.name}`;
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${title} · Lambdabed</title><style>${STYLE_SHEET}</style></head>
+<body><main><p class="aside">Lambdabed report</p><h1>${title}</h1>
+${sweep && sweepSection(sweep, gallery)}
+${papers.length > 0 && papersOverview(papers)}
+${papers.map((paper) => paperSection(paper, gallery))}
+</main><footer class="aside">Drawn by Lambdabed ${MANIFEST.version}. Times are modelled time.
+The full result and scenario of each point are in the folder points.</footer></body></html>
+`.source;
+}
+
+function sweepTitle({ planned, points }: StoredSweep): string {
+  const { scenario } = (points[0] as PointResult).result;
+  const keys = sweptKeys(planned)
+    .filter(({ values }) => values.length > 1)
+    .map(({ key }) => key);
+  if (keys.length === 0) return formatHeading(scenario);
+  return `Sweep of ${keys.join(' × ')}${keys.includes('topology') ? '' : ` on ${formatParameter(scenario.topology)}`}`;
+}

@@ -1,0 +1,26 @@
+import type { StoredSweep } from '../../store/stored-sweep.js';
+import { sweepCharts } from '../figures/sweep-charts.js';
+import { type Markup, markup } from '../markup.js';
+import { caveats } from './caveats.js';
+import type { Gallery } from './gallery.js';
+import { pointsTable } from './points-table.js';
+import { scenarioText } from './scenario-text.js';
+
+/** @param prefix Of its figures' file names. A paper's experiment has one, and sits deeper in the page. */
+export function sweepSection(sweep: StoredSweep, gallery: Gallery, prefix = ''): Markup {
+  const { charts, undrawn } = sweepCharts(sweep);
+  const heading = (text: string): Markup =>
+    prefix === '' ? markup`<h2>${text}</h2>` : markup`<h4>${text}</h4>`;
+  const lines = scenarioText(sweep.points)
+    .trimEnd()
+    .split('\n')
+    .map(
+      (line) => markup`${line}
+`,
+    );
+  return markup`${caveats(sweep, undrawn)}
+${heading('Figures')}${gallery.show(charts, prefix)}
+${heading('Results')}${pointsTable(sweep)}
+${heading('Scenario')}<pre>${lines}</pre>
+`;
+}

@@ -1,0 +1,61 @@
+/** Writes a report's files, and tells them from a user's. */
+import { createHash } from 'node:crypto';
+import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { InputError } from '../../topologies/input/input-error.js';
+import { unwritable, writeAtomically } from '../store/atomic-file.js';
+
+export const FIGURES = 'figures';
+const PAGE = 'report.html';
+const SEAL = /<!-- Made by Lambdabed: [0-9a-f]{16} -->\n$/;
+
+export interface Report {
+  /** The path of `report.html`. */
+  readonly page: string;
+  /** The paths of the SVG files. */
+  readonly figures: readonly string[];
+}
+
+/** @param figures By file name. Files that are not ours stay, and are named in an error once the rest is written. */
+export function writeReportFiles(folder: string, page: string, figures: ReadonlyMap<string, string>): Report {
+  const report = {
+    page: join(folder, PAGE),
+    figures: [...figures.keys()].map((name) => join(folder, FIGURES, name)),
+  };
+  const inTheWay: string[] = [];
+  const write = (path: string, content: string): void => {
+    if (isReplaceable(path)) writeAtomically(path, sealed(path, content));
+    else inTheWay.push(path);
+  };
+  try {
+    write(report.page, page);
+    mkdirSync(join(folder, FIGURES), { recursive: true });
+    for (const [name, content] of figures) write(join(folder, FIGURES, name), content);
+    for (const name of readdirSync(join(folder, FIGURES))) {
+      const path = join(folder, FIGURES, name);
+      if (name.endsWith('.svg') && !figures.has(name) && isReplaceable(path)) rmSync(path);
+    }
+  } catch (error) {
+    throw error instanceof InputError ? error : unwritable(folder, error);
+  }
+  if (inTheWay.length === 0) return report;
+  const others = inTheWay.length > 1 ? ` So were ${inTheWay.length - 1} more.` : '';
+  throw new InputError(
+    'unusable-folder',
+    `${inTheWay[0]}: Lambdabed did not write this, or it was edited since, so it was left alone.${others} Move it away.`,
+  );
+}
+
+/** The seal covers the name too, so a figure that was edited or copied has become the user's. */
+function sealed(path: string, content: string): string {
+  const hash = createHash('sha256').update(basename(path)).update(content).digest('hex').slice(0, 16);
+  return `${content}<!-- Made by Lambdabed: ${hash} -->\n`;
+}
+
+function isReplaceable(path: string): boolean {
+  const status = lstatSync(path, { throwIfNoEntry: false });
+  if (!status?.isFile()) return status === undefined;
+  // Git may have changed the line ends on the way to another machine.
+  const text = readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
+  return text === sealed(path, text.replace(SEAL, ''));
+}

@@ -1,0 +1,42 @@
+/** The way in. The plotting library loads only once a report is wanted, so that nothing else starts slower. */
+import { InputError } from '../../topologies/input/input-error.js';
+import type { Report } from './report-files.js';
+
+export interface ReportOptions {
+  readonly out?: string;
+  readonly notify?: (message: string) => void;
+  readonly warn?: (message: string) => void;
+}
+
+/** Rebuilds `report.html` and the figures from the results stored in a folder. */
+export async function report(folder: string): Promise<Report> {
+  const built = await build(folder);
+  if (built !== undefined) return built;
+  throw new InputError(
+    'unusable-folder',
+    `${folder}: it holds no stored results. Make some with \`run\`, \`sweep\` or \`reproduce\` and --out.`,
+  );
+}
+
+/** Reports on what `work` stored in `out`, however it ends. A failure to draw is a warning, and changes no outcome. */
+export async function withReport<T>(work: Promise<T>, { out, notify, warn }: ReportOptions): Promise<T> {
+  if (out === undefined) return work;
+  try {
+    return await work;
+  } finally {
+    try {
+      const built = await build(out);
+      if (built !== undefined) notify?.(`The report is ${built.page}.`);
+    } catch (error) {
+      const cause = error instanceof Error ? error.message : String(error);
+      warn?.(
+        `The results are stored, but the report is incomplete: ${cause} \`lambdabed report ${out}\` tries again.`,
+      );
+    }
+  }
+}
+
+async function build(folder: string): Promise<Report | undefined> {
+  const { buildReport } = await import('./build-report.js');
+  return buildReport(folder);
+}
