@@ -3,7 +3,7 @@ import { parseHTML } from 'linkedom';
 import type { Chart } from '../chart.js';
 import { type Markup, markup } from '../markup.js';
 import { drawLegend } from './legend.js';
-import { BOUND_SPACING_PX, isBound, seriesMarks } from './marks.js';
+import { BOUND_SPACING_PX, boundedSeries, seriesMarks } from './marks.js';
 import { positionScale, type Scale, valueScale } from './scales.js';
 import { FONT_PX, INK } from './styles.js';
 import { childrenSource, type DrawnNode } from './svg-source.js';
@@ -13,8 +13,8 @@ import { fitText, textWidth } from './text-fit.js';
 const WIDTH_PX = 500;
 const PLOT_HEIGHT_PX = 270;
 const TOP_PX = 10;
-const BOTTOM_PX = 48;
-const RIGHT_PX = 22;
+const BOTTOM_PX = 50;
+const RIGHT_PX = 24;
 const LONGEST_CATEGORY_PX = 240;
 /** Room for the arrow of an upper bound, inside the frame. */
 const ARROW_PX = 18;
@@ -59,15 +59,18 @@ export function drawChart(chart: Chart): Markup {
       Plot.gridX(across.ticks, grid),
       Plot.gridY(rows ? positions.ticks.slice(1).map((row) => row - 0.5) : upright.ticks, grid),
       Plot.frame({ stroke: INK, strokeWidth: 0.8 }),
+      // With `tickFormat`, a log scale would leave out the labels that it thinks too close.
       Plot.axisX(across.ticks, {
-        tickFormat: across.format,
+        text: across.format,
         label: null,
         color: INK,
         tickSize: 4,
-        tickPadding: 6,
+        tickPadding: 8,
       }),
-      Plot.axisY(upright.ticks, { tickFormat: upright.format, label: null, color: INK, tickSize: 4 }),
-      ...chart.series.flatMap((series) => seriesMarks(series, chart, values.domain[0])),
+      Plot.axisY(upright.ticks, { text: upright.format, label: null, color: INK, tickSize: 4 }),
+      ...chart.series
+        .toSorted((a, b) => Number(b.kind === 'published') - Number(a.kind === 'published'))
+        .flatMap((series) => seriesMarks(series, chart, values.domain[0])),
     ],
   });
   const heightPx = legend.heightPx + plotPx;
@@ -94,10 +97,10 @@ function categoryScale(categories: readonly string[]): Scale {
 
 /** Keeps markers, arrows and the numbers on bars off the frame. */
 function insets(chart: Chart): Record<'x' | 'y', Plot.ScaleOptions & Plot.InsetOptions> {
-  const bounded = chart.series.some(({ data }) => data.some((datum) => isBound(datum, chart)));
-  const below = bounded ? ARROW_PX : 8;
+  const bounded = boundedSeries(chart).length;
+  const below = bounded > 0 ? ARROW_PX : 8;
   if (chart.series[0]?.kind === 'bars') return { x: { insetRight: 44 }, y: {} };
   if (chart.categories) return { x: { insetLeft: below, insetRight: 10 }, y: {} };
-  const inset = 10 + (bounded ? ((chart.series.length - 1) * BOUND_SPACING_PX) / 2 : 0);
+  const inset = 10 + (Math.max(0, bounded - 1) * BOUND_SPACING_PX) / 2;
   return { x: { inset }, y: { insetBottom: below, insetTop: 8 } };
 }

@@ -1,6 +1,6 @@
 import type { Chart, Series } from '../chart.js';
 import { type Markup, markup } from '../markup.js';
-import { isBound } from './marks.js';
+import { boundedSeries } from './marks.js';
 import { BOUND_DOWN, BOUND_LEFT, INK, PUBLISHED_SIZE, styleOf } from './styles.js';
 import { fitText, textWidth } from './text-fit.js';
 
@@ -25,7 +25,7 @@ export function drawLegend(chart: Chart, widthPx: number): { content: Markup; he
   const rows = Math.ceil(entries.length / most);
   const columns = Math.ceil(entries.length / rows);
   const first = chart.scope ? 1 : 0;
-  const bounded = chart.series.some(({ data }) => data.some((datum) => isBound(datum, chart)));
+  const bounded = boundedSeries(chart).length > 0;
   const place = ({ sample, text }: Entry, column: number, row: number): Markup =>
     markup`<g transform="translate(${MARGIN_PX + column * columnPx},${16 + row * ROW_PX})">${sample}<text x="${SAMPLE_PX}" y="4.5">${text}</text></g>`;
   const content = markup`<g aria-label="legend">${[
@@ -51,7 +51,7 @@ function sampleOf(series: Series, chart: Chart): Markup {
 function boundEntry({ categories }: Chart): Entry {
   const [path, origin] = categories ? [BOUND_LEFT, '25,0'] : [BOUND_DOWN, '18,-6'];
   return {
-    sample: markup`<path d="${path}" transform="translate(${origin})" fill="none" stroke="${INK}" stroke-width="1.3"/>`,
+    sample: markup`<g transform="translate(${origin})" stroke="${INK}" stroke-width="1.2"><path d="${path}" fill="none"/><circle r="3" fill="#fff"/></g>`,
     text: 'none blocked: 95% upper bound',
   };
 }

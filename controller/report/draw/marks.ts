@@ -5,11 +5,15 @@ import { BOUND_DOWN, BOUND_LEFT, INK, PUBLISHED_SIZE, styleOf } from './styles.j
 
 /** Beyond this many, markers would merge into a band. */
 const MOST_MARKERS = 40;
-export const BOUND_SPACING_PX = 8;
+export const BOUND_SPACING_PX = 10;
 
 /** Zero has no place on a log axis, but the limit of what the run could have missed has. */
-export function isBound({ y }: Datum, chart: Chart): boolean {
+function isBound({ y }: Datum, chart: Chart): boolean {
   return chart.y.scale === 'log' && y <= 0;
+}
+
+export function boundedSeries(chart: Chart): Series[] {
+  return chart.series.filter(({ data }) => data.some((datum) => isBound(datum, chart)));
 }
 
 /** @param floor The least value on the axis, to which an interval that reaches zero is drawn. */
@@ -17,8 +21,9 @@ export function seriesMarks(series: Series, chart: Chart, floor: number): Plot.M
   if (series.kind === 'bars') return barMarks(series, chart);
   const { colour, marker, dash } = styleOf(series, chart.series);
   const rows = chart.categories !== undefined;
-  const offset = chart.series.indexOf(series) - (chart.series.length - 1) / 2;
-  const position = ({ x }: Datum): number => (rows ? x + (0.7 * offset) / chart.series.length : x);
+  const offsetAmong = (all: readonly Series[]): number => all.indexOf(series) - (all.length - 1) / 2;
+  const position = ({ x }: Datum): number =>
+    rows ? x + (0.7 * offsetAmong(chart.series)) / chart.series.length : x;
   const at = (value: (datum: Datum) => number | undefined): Plot.DotOptions & Plot.LineOptions =>
     rows ? { y: position, x: value } : { x: position, y: value };
   const seen = series.data.filter((datum) => !isBound(datum, chart));
@@ -61,7 +66,7 @@ export function seriesMarks(series: Series, chart: Chart, floor: number): Plot.M
         {
           ...at(high),
           symbol: shape(path),
-          dx: rows ? 0 : offset * BOUND_SPACING_PX,
+          dx: rows ? 0 : offsetAmong(boundedSeries(chart)) * BOUND_SPACING_PX,
           fill: path === marker ? '#fff' : 'none',
           stroke: colour,
           strokeWidth: 1.2,

@@ -15,7 +15,8 @@ export const RAISED = '\u0001';
 export function valueScale({ scale }: Axis, values: readonly number[]): Scale {
   if (scale === 'log') return logScale(values);
   const [least, most] = extent([0, ...values]);
-  if (scale === 'linear') return linearScale(least, most > least ? most : 1, false);
+  if (scale === 'linear')
+    return linearScale(least, most > least ? most : 1, most > 1 && values.every(Number.isInteger));
   const ticks = [0, ...powers(1, 9.99 * Math.max(1, most), [1])];
   return { type: scale, domain: [0, ticks.at(-1) as number], ticks, format: plainNumber };
 }
@@ -41,11 +42,11 @@ function linearScale(least: number, most: number, whole: boolean): Scale {
 function logScale(values: readonly number[]): Scale {
   const positive = values.filter((value) => value > 0);
   const [least, most] = extent(positive.length > 0 ? positive : [1]);
-  const narrow = most / least < 30;
-  const steps = powers(least / 10, most * 10, narrow ? [1, 2, 5] : [1]);
+  const steps = powers(least / 10, most * 10, [1, 2, 5]);
   const low = steps.findLast((step) => step < least) ?? least;
   const high = steps.find((step) => step >= most) ?? most;
-  const ticks = thinned(steps.filter((step) => step >= low && step <= high));
+  const narrow = high / low < 100;
+  const ticks = thinned(powers(low, high, narrow ? [1, 2, 5] : [1]));
   return {
     type: 'log',
     domain: [low, high],

@@ -13,7 +13,7 @@ export interface Subject {
 
 export function detailCharts(subjects: readonly Subject[], scope: string): Chart[] {
   const charts = [
-    distribution(subjects),
+    ...(subjects.some(({ result }) => result.setupMs.max > 0) ? [distribution(subjects)] : []),
     breakdown(subjects, 'hops', 'Route length (hops)', ({ blockingByHops }) =>
       blockingByHops.map(({ hops, blocking }) => [hops, blocking]),
     ),
@@ -54,7 +54,7 @@ function cumulative(bins: readonly DelayBin[]): Datum[] {
   });
 }
 
-/** One result has room for forward and backward apart. Several are compared by their totals. */
+/** One result has room for forward and backward apart, if it saw both. Several are compared by their totals. */
 function breakdown(
   subjects: readonly Subject[],
   by: string,
@@ -63,9 +63,9 @@ function breakdown(
 ): Chart {
   const data = (result: Result, part: keyof Blocking): Datum[] =>
     partsOf(result).map(([x, blocking]) => datumOf(x, blocking[part]));
-  const [only, ...others] = subjects;
+  const only = subjects.length === 1 ? subjects[0] : undefined;
   const series: Series[] =
-    only?.name === '' && others.length === 0
+    only?.name === '' && only.result.counts.forward > 0 && only.result.counts.backward > 0
       ? PARTS.map((part, style) => ({ name: part, style, data: data(only.result, part) }))
       : subjects.map(({ name, style, result }) => ({ name, style, data: data(result, 'total') }));
   return {

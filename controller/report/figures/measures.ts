@@ -1,5 +1,6 @@
 /** The figures that a result gives one value for. */
 import type { Result } from '../../experiment/result.js';
+import { ratio } from '../../experiment/rounding.js';
 import { type Axis, linearAxis, logAxis } from '../chart.js';
 
 export interface Measure {
@@ -60,6 +61,13 @@ export const MEASURES: readonly Measure[] = [
     'Resv found its label taken.',
     restoration('backward'),
   ),
+  {
+    name: 'collisions',
+    title: 'Requests that collide',
+    caption: 'Those that lost a race for a label at least once, whether or not they came up in the end.',
+    axis: linearAxis('Share of requests that collide'),
+    of: ({ contention, counts }) => ({ mean: ratio(contention.collidedRequests, counts.offered) }),
+  },
   {
     name: 'setup-mean',
     title: 'Mean setup delay',

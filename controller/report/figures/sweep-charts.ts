@@ -69,7 +69,7 @@ function trendCharts(along: SweptKey, panel: Panel): Chart[] {
         data: own.flatMap((point) => measured(measure, point.result, xOf(point))).sort((a, b) => a.x - b.x),
       })),
     }),
-  ).filter(({ series }) => series.some(({ data }) => data.length > 0));
+  ).filter(({ series }) => series.some(({ data }) => data.some(({ y, high = y }) => high > 0)));
 }
 
 /** Several series are compared where the axis ends. A lone one is compared with itself along the axis. */

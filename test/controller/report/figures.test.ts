@@ -1,0 +1,104 @@
+import { parseHTML } from 'linkedom';
+import { expect, test } from 'vitest';
+import { delayBins } from '../../../controller/experiment/delay-bins.js';
+import { run } from '../../../controller/index.js';
+import { drawChart } from '../../../controller/report/draw/draw-chart.js';
+import { sweepCharts } from '../../../controller/report/figures/sweep-charts.js';
+import { Histogram } from '../../../node/core/histogram.js';
+
+const result = await run({ mode: 'simulate', traffic: { requests: 50 } });
+const range = (count) => Array.from({ length: count }, (_, index) => index + 1);
+
+function chartsOf(sweep, each = result) {
+  const planned = Object.entries(sweep).reduce(
+    (all, [key, values]) => all.flatMap((earlier) => values.map((value) => ({ ...earlier, [key]: value }))),
+    [{}],
+  );
+  const { charts, undrawn } = sweepCharts({
+    planned,
+    points: planned.map((parameters) => ({ parameters, result: each })),
+  });
+  return { charts, undrawn, blocking: charts.filter(({ title }) => title === 'Blocking') };
+}
+
+test.each([
+  [
+    { 'traffic.erlangs': [1, 2], 'network.channels': [4, 8, 16] },
+    'Offered load (Erlang)',
+    'linear',
+    ['channels 4', 'channels 8', 'channels 16'],
+  ],
+  [{ 'network.switchMs': [1, 10, 100], scheme: ['a', 'b'] }, 'Switching time (ms)', 'log', ['a', 'b']],
+  [{ 'scheme.updateMs': [1, 50, 100] }, 'scheme.update (ms)', 'linear', ['']],
+  [{ 'routing.retries': [0, 1, 100], mode: ['simulate'] }, 'Retries', 'linear', ['']],
+])('%j goes along %s', (sweep, label, scale, names) => {
+  const [chart] = chartsOf(sweep).blocking;
+  expect(chart.x).toEqual({ label, scale });
+  expect(chart.series.map(({ name }) => name)).toEqual(names);
+});
+
+test('values that are not quantities become rows, and those with one name stay apart', () => {
+  const topology = [1, 2].map((km) => ({ name: 'net', links: [{ a: 'A', b: 'B', km }] }));
+  expect(chartsOf({ scheme: ['a', 'b', 'c'], topology }).blocking[0].categories).toEqual(['net', 'net (2)']);
+  expect(chartsOf({ seed: [7, 3] }).blocking[0].categories).toEqual(['7', '3']);
+});
+
+test('no figure has more series than styles, and every point is drawn or counted', () => {
+  const drawn = ({ blocking }) => blocking.flatMap(({ series }) => series.flatMap(({ data }) => data)).length;
+  const few = chartsOf({ 'routing.paths': range(3), scheme: [...'abcde'], 'traffic.erlangs': range(2) });
+  expect(few.blocking.map(({ scope, series }) => [scope, series.length])).toEqual(
+    range(3).map((paths) => [`paths ${paths}`, 5]),
+  );
+  const many = chartsOf({ seed: range(100), 'traffic.erlangs': range(2) });
+  expect([drawn(few), drawn(many), many.undrawn]).toEqual([30, 192, 8]);
+  expect(new Set(many.charts.map(({ name }) => name)).size).toBe(many.charts.length);
+});
+
+test('restoration and bandwidth have figures only where the results have them', () => {
+  const restoration = { disrupted: 5, restored: 5, blocking: result.blocking, recoveryMs: result.setupMs };
+  const names = (each) => chartsOf({ 'traffic.erlangs': [1, 2] }, each).charts.map(({ name }) => name);
+  const extra = names({ ...result, restoration, bandwidthBlocking: result.blocking.total });
+  expect(extra.filter((name) => !names(result).includes(name))).toEqual([
+    'blocking-bandwidth',
+    'restoration',
+    'restoration-forward',
+    'restoration-backward',
+    'recovery-mean',
+  ]);
+});
+
+test('a point with nothing blocked is an arrow that starts at its upper bound, off the line', () => {
+  const data = [
+    { x: 1, y: 0, low: 0, high: 1e-3 },
+    { x: 2, y: 1e-3, low: 5e-4, high: 2e-3 },
+    { x: 3, y: 0.1, low: 0.05, high: 0.2 },
+  ];
+  const [chart] = chartsOf({ 'traffic.erlangs': [1, 2] }).blocking;
+  const { document } = parseHTML(drawChart({ ...chart, series: [{ name: 'a', style: 0, data }] }).source);
+  const arrows = [...document.querySelectorAll('[aria-description="upper bounds"] path')];
+  const [, height] = arrows[0].getAttribute('transform').match(/,([\d.]+)\)/);
+  expect(arrows).toHaveLength(1);
+  expect(document.querySelector('[aria-label="line"] path').getAttribute('d')).toMatch(
+    new RegExp(`^M[\\d.]+,${height}L[^L]+$`),
+  );
+  expect(document.querySelector('[aria-label="legend"]').textContent).toContain('upper bound');
+});
+
+test('the stored distribution is small, ordered and complete, and keeps lone values exact', () => {
+  const binsOf = (values) => {
+    const histogram = new Histogram();
+    for (const value of values) histogram.add(value);
+    return delayBins(histogram);
+  };
+  expect(binsOf([])).toEqual([]);
+  expect(binsOf([7, 0, 7])).toEqual([
+    { fromMs: 0, toMs: 0, count: 1 },
+    { fromMs: 7, toMs: 7, count: 2 },
+  ]);
+  const bins = binsOf(range(10_000));
+  const edges = bins.flatMap(({ fromMs, toMs }) => [fromMs, toMs]);
+  expect(bins.length).toBeLessThanOrEqual(48);
+  expect(edges).toEqual(edges.toSorted((a, b) => a - b));
+  expect(bins.reduce((sum, { count }) => sum + count, 0)).toBe(10_000);
+  expect(result.setupHistogram.reduce((sum, { count }) => sum + count, 0)).toBe(result.counts.established);
+});
