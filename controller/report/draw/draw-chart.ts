@@ -4,7 +4,7 @@ import type { Chart } from '../chart.js';
 import { type Markup, markup } from '../markup.js';
 import { drawLegend } from './legend.js';
 import { BOUND_SPACING_PX, boundedSeries, seriesMarks } from './marks.js';
-import { positionScale, type Scale, valueScale } from './scales.js';
+import { minorTicks, positionScale, type Scale, valueScale } from './scales.js';
 import { FONT_PX, INK } from './styles.js';
 import { childrenSource, type DrawnNode } from './svg-source.js';
 import { fitText, textWidth } from './text-fit.js';
@@ -15,7 +15,7 @@ const PLOT_HEIGHT_PX = 270;
 const TOP_PX = 10;
 const BOTTOM_PX = 50;
 const RIGHT_PX = 24;
-const LONGEST_CATEGORY_PX = 240;
+const LONGEST_CATEGORY_PX = 280;
 /** Room for the arrow of an upper bound, inside the frame. */
 const ARROW_PX = 18;
 
@@ -45,6 +45,7 @@ export function drawChart(chart: Chart): Markup {
     Math.max(0, ...upright.ticks.map((tick) => textWidth(upright.format(tick))));
   const plotPx = TOP_PX + innerPx + BOTTOM_PX;
   const grid = { stroke: '#dddddd', strokeOpacity: 1, strokeWidth: 0.7 };
+  const minor = { text: null, label: null, color: INK, tickSize: 2, strokeWidth: 0.7 };
   const plot: DrawnNode = Plot.plot({
     document,
     width: WIDTH_PX,
@@ -59,6 +60,8 @@ export function drawChart(chart: Chart): Markup {
       Plot.gridX(across.ticks, grid),
       Plot.gridY(rows ? positions.ticks.slice(1).map((row) => row - 0.5) : upright.ticks, grid),
       Plot.frame({ stroke: INK, strokeWidth: 0.8 }),
+      Plot.axisX(minorTicks(across), minor),
+      Plot.axisY(minorTicks(upright), minor),
       // With `tickFormat`, a log scale would leave out the labels that it thinks too close.
       Plot.axisX(across.ticks, {
         text: across.format,

@@ -31,6 +31,11 @@ export function positionScale({ scale }: Axis, values: readonly number[]): Scale
   return { type: 'log', domain: [least, most], ticks, format: plainNumber };
 }
 
+/** Unlabelled, between the decades of a log axis, while there is room for them. */
+export function minorTicks({ type, domain: [low, high] }: Scale): number[] {
+  return type === 'log' && high / low <= 1e8 ? powers(low, high, [2, 3, 4, 5, 6, 7, 8, 9]) : [];
+}
+
 function linearScale(least: number, most: number, whole: boolean): Scale {
   const rough = (most - least) / 7;
   const step = Math.max(whole ? 1 : 0, powers(rough, 10 * rough, [1, 2, 5])[0] ?? rough);
@@ -46,7 +51,7 @@ function logScale(values: readonly number[]): Scale {
   const low = steps.findLast((step) => step < least) ?? least;
   const high = steps.find((step) => step >= most) ?? most;
   const narrow = high / low < 100;
-  const ticks = thinned(powers(low, high, narrow ? [1, 2, 5] : [1]));
+  const ticks = thinned(powers(low, high, high / low < 6 ? [1, 2, 3, 4, 5, 7] : narrow ? [1, 2, 5] : [1]));
   return {
     type: 'log',
     domain: [low, high],

@@ -1,9 +1,12 @@
 /** Figures of what lies within single results. */
-import type { Blocking, DelayBin, Result } from '../../experiment/result.js';
+import type { Blocking, DelayBin, Interval, Result } from '../../experiment/result.js';
 import { type Chart, type Datum, datumOf, linearAxis, logAxis, type Series } from '../chart.js';
+import { fitText } from '../draw/text-fit.js';
 import { INTERVALS, PARTS } from './measures.js';
 
 const MOST_LINKS = 10;
+/** Each end is shortened by itself, so that the arrow stays. */
+const NODE_PX = 100;
 
 export interface Subject {
   readonly name: string;
@@ -61,8 +64,12 @@ function breakdown(
   label: string,
   partsOf: (result: Result) => [number, Blocking][],
 ): Chart {
+  // One sample has no spread, and its interval from 0 to 1 would only hide the points.
+  const unknown = ({ mean, low, high }: Interval): boolean => mean > 0 && low === 0 && high === 1;
   const data = (result: Result, part: keyof Blocking): Datum[] =>
-    partsOf(result).map(([x, blocking]) => datumOf(x, blocking[part]));
+    partsOf(result).map(([x, { [part]: share }]) =>
+      unknown(share) ? { x, y: share.mean } : datumOf(x, share),
+    );
   const only = subjects.length === 1 ? subjects[0] : undefined;
   const series: Series[] =
     only?.name === '' && only.result.counts.forward > 0 && only.result.counts.backward > 0
@@ -71,7 +78,9 @@ function breakdown(
   return {
     name: `blocking-by-${by}`,
     title: `Blocking by ${by}`,
-    caption: INTERVALS,
+    caption: series.some((each) => each.data.some(({ high }) => high === undefined))
+      ? `${INTERVALS} A point without one rests on a single sample: add replications.`
+      : INTERVALS,
     x: linearAxis(label),
     y: logAxis('Blocking probability'),
     series,
@@ -95,7 +104,8 @@ function contendedLinks(subjects: readonly Subject[], scope: string): Chart[] {
       x: linearAxis(''),
       y: linearAxis('Collisions'),
       categories: links.map(
-        ({ from, to, utilisation }) => `${from} → ${to} (${Math.round(100 * utilisation)}%)`,
+        ({ from, to, utilisation }) =>
+          `${fitText(from, NODE_PX)} → ${fitText(to, NODE_PX)} (${Math.round(100 * utilisation)}%)`,
       ),
       series: [
         { name: '', style: 0, kind: 'bars', data: links.map(({ collisions }, x) => ({ x, y: collisions })) },

@@ -19,7 +19,7 @@ export function standing(sweeps: readonly StoredSweep[]): Markup {
     results.length > 1 ? ` in ${some} of ${results.length} points` : '';
   const fidelity = verdict(distorted === 0, distorted > 0 ? `distorted${among(distorted)}` : 'faithful');
   return markup`Audit: ${verdict(failed === 0, failed > 0 ? `FAILED${among(failed)}` : 'clean')} ·
-Fidelity: ${real > 0 ? fidelity : 'exact, in virtual time'} ·
+Fidelity: ${real > 0 ? fidelity : 'virtual time'} ·
 Warnings: ${verdict(warned === 0, warned > 0 ? `some${among(warned)}` : 'none')}`;
 }
 

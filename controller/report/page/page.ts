@@ -28,7 +28,7 @@ ${sweep && sweepSection(sweep, gallery)}
 ${papers.length > 0 && papersOverview(papers)}
 ${papers.map((paper) => paperSection(paper, gallery))}
 </main><footer class="aside">Drawn by Lambdabed ${MANIFEST.version}. Times are modelled time.
-The full result and scenario of each point are in the folder points.</footer></body></html>
+The full result and scenario of each point are stored under points/.</footer></body></html>
 `.source;
 }
 

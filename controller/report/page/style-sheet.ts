@@ -13,7 +13,7 @@ a { color: #005a8f; }
 footer { margin-top: 32px; }
 .aside, small { color: #555; font-size: 13px; }
 small { display: block; font-size: 11px; white-space: nowrap; }
-.good { color: #005a8f; }
+.good { color: #00664a; }
 .bad { color: #a84300; font-weight: 600; }
 .name, td > .good, td > .bad { white-space: nowrap; }
 .caveats { border-left: 4px solid #e69f00; background: #fdf6e6; padding: 8px 14px; margin: 10px 0; }
@@ -31,6 +31,11 @@ tr { break-inside: avoid; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 td.number { white-space: nowrap; }
 pre { background: #f5f5f5; padding: 10px 14px; font-size: 13px; white-space: pre-wrap; }
+@media (max-width: 999px) {
+  table { font-size: 12px; }
+  th, td { padding: 3px 4px; }
+  small { font-size: 10px; white-space: normal; }
+}
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; }
   section + section { break-before: page; }

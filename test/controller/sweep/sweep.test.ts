@@ -108,6 +108,7 @@ test('Ctrl-C keeps the finished points, and the command resumes', async () => {
     code: 130,
     stderr: expect.stringContaining('1 of 2 points are kept'),
   });
+  expect(readFileSync(join(out, 'report.html'), 'utf8')).toContain('Only 1 of 2 points are stored');
   expect(await cli(...args(200))).toMatchObject({
     code: 0,
     stderr: expect.stringContaining('1 of 2 results already'),
