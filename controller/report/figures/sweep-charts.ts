@@ -10,6 +10,7 @@ import { INTERVALS, MEASURES, type Measure } from './measures.js';
 import { abscissaOf, type SweptKey } from './swept-keys.js';
 
 const MOST_PANELS = 12;
+const FAILURES = 'Some requests failed for other reasons, and do not count as blocked.';
 
 export interface SweepCharts {
   readonly charts: Chart[];
@@ -54,11 +55,12 @@ function trendCharts(along: SweptKey, panel: Panel): Chart[] {
         axis: linearAxis(along.naming ? '' : along.key),
         xOf: (point: PointResult): number => rows.indexOf(along.indexOf(point)),
       };
+  const failures = points.some(({ result }) => result.counts.failed > 0);
   return MEASURES.map(
     (measure): Chart => ({
       name: measure.name,
       title: measure.title,
-      caption: measure.caption,
+      caption: `${measure.caption}${failures && measure.name.startsWith('blocking') ? ` ${FAILURES}` : ''}`,
       scope: panel.scope,
       x: axis,
       y: measure.axis,

@@ -45,7 +45,7 @@ function figure(heading: string, of: (result: Result) => Markup | string | undef
 
 function share({ mean, low, high }: Interval): Markup {
   const short = (value: number): string => (value === 0 ? '0' : value.toExponential(1));
-  return markup`${formatShare(mean)}<small>${short(low)}\u00a0– ${short(high)}</small>`;
+  return markup`${formatShare(mean)}<small><span>${short(low)} –</span> <span>${short(high)}</span></small>`;
 }
 
 function fidelityOf({ fidelity }: Result): Markup | undefined {

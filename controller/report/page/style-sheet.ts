@@ -15,7 +15,7 @@ footer { margin-top: 32px; }
 small { display: block; font-size: 11px; white-space: nowrap; }
 .good { color: #00664a; }
 .bad { color: #a84300; font-weight: 600; }
-.name, td > .good, td > .bad { white-space: nowrap; }
+small span, .name, td > .good, td > .bad { white-space: nowrap; }
 .caveats { border-left: 4px solid #e69f00; background: #fdf6e6; padding: 8px 14px; margin: 10px 0; }
 .caveats ul { margin: 0; padding-left: 18px; }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(360px, 100%), 1fr)); gap: 20px 24px; }
@@ -32,8 +32,8 @@ tr { break-inside: avoid; }
 td.number { white-space: nowrap; }
 pre { background: #f5f5f5; padding: 10px 14px; font-size: 13px; white-space: pre-wrap; }
 @media (max-width: 999px) {
-  table { font-size: 12px; }
-  th, td { padding: 3px 4px; }
+  table { font-size: 11.5px; }
+  th, td { padding: 3px; }
   small { font-size: 10px; white-space: normal; }
 }
 @media print {
