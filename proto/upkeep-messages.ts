@@ -43,5 +43,6 @@ export interface Replay {
 export type Upkeep = Hello | Refresh | Replay;
 
 export function isUpkeep(message: { readonly type: string }): message is Upkeep {
-  return message.type === 'Hello' || message.type === 'Refresh' || message.type === 'Replay';
+  const { type } = message;
+  return type === 'Hello' || type === 'Refresh' || type === 'Replay';
 }

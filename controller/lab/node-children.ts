@@ -17,19 +17,19 @@ export class NodeChildren {
   constructor(
     private readonly controllerUrl: string,
     private readonly key: string,
+    private readonly entry: string = entryPoint('#node-process'),
   ) {}
 
   /** @param ended Told how the process ended, such as "was killed by SIGKILL". */
   spawn(id: string, ended: (how: string) => void): void {
     if (this.stopped || this.running.has(id)) return;
-    const entry = entryPoint('#node-process');
     // The pipe on standard input is the tether: the kernel closes it however the controller dies. A process
     // group of its own keeps Ctrl-C from ending a node while the controller still has a use for it.
     const child = spawn(
       process.execPath,
       [
         ...NODE_FLAGS,
-        entry,
+        this.entry,
         id === PCE_ID ? '--pce' : `--id=${id}`,
         `--controller=${this.controllerUrl}`,
         '--tethered',

@@ -21,6 +21,8 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 export interface ProcessLabOptions {
   readonly dilation?: number;
   readonly external?: External;
+  /** The script of a node process, where it is not ours. */
+  readonly entry?: string;
 }
 
 /** The lab on the wall clock, with one process for each node. */
@@ -66,7 +68,7 @@ export class ProcessLab extends LabBase implements Lab {
   async start(): Promise<void> {
     if (this.options.external === undefined) requireMemoryFor(this.network, this.peers().length);
     this.expectLoss();
-    await this.fleet.open(this.options.external);
+    await this.fleet.open(this.options.external, this.options.entry);
     for (const peer of this.peers()) this.fleet.spawn(peer);
     await this.ready();
   }

@@ -4,7 +4,7 @@ import { EventQueue } from '../../node/core/event-queue.js';
 import type { Host, Task } from '../../node/core/host.js';
 import type { Journal } from '../../node/core/journal.js';
 import type { SchemeFinder } from '../../node/core/mixed-protocol.js';
-import { type ControlLink, controlLinks, type Peer, peersOf } from '../../node/core/peers.js';
+import { controlLinks, type Peer, peersOf } from '../../node/core/peers.js';
 import { FIRST_INSTANCE, type Settings } from '../../proto/commands.js';
 import type { LinkChange, Message } from '../../proto/messages.js';
 import type { News } from '../../proto/reports.js';
@@ -29,6 +29,8 @@ interface Delivery {
   readonly to: VirtualHost;
   readonly message: Message;
   readonly sentMs: number;
+  /** Upkeep does not. */
+  readonly counts: boolean;
 }
 
 /** Every core in one process, joined by a virtual clock. */
@@ -50,7 +52,7 @@ export class VirtualNetwork {
     const peers = peersOf(parts.network, parts.settings);
     for (const peer of peers) this.hosts.push(new VirtualHost(this, peer, FIRST_INSTANCE, parts.changes));
     for (const peer of down) this.kill(peer);
-    for (const host of this.hosts) for (const { peer } of host.links) host.core.connected(peer);
+    for (const host of this.hosts) for (const peer of host.peers) host.core.connected(peer);
   }
 
   get cores(): Core[] {
@@ -78,9 +80,9 @@ export class VirtualNetwork {
   revive(peer: Peer, instance: number, changes: readonly LinkChange[]): void {
     const host = new VirtualHost(this, peer, instance, changes);
     this.hosts[peer] = host;
-    for (const link of host.links) {
-      host.core.connected(link.peer);
-      this.hosts[link.peer]?.core.connected(peer);
+    for (const other of host.peers) {
+      host.core.connected(other);
+      this.hosts[other]?.core.connected(peer);
     }
   }
 
@@ -93,8 +95,8 @@ export class VirtualNetwork {
     } else {
       if (deliveries.size === 0) return false;
       this.nowMs = deliveries.nextMs;
-      const { from, to, message, sentMs } = deliveries.pop() as Delivery;
-      if (!isUpkeep(message)) this.delivered++;
+      const { from, to, message, sentMs, counts } = deliveries.pop() as Delivery;
+      if (counts) this.delivered++;
       if (to.alive) to.core.receive(message, from, sentMs);
     }
     return true;
@@ -104,7 +106,10 @@ export class VirtualNetwork {
 /** Timers cannot be cancelled, so a dead core's still fire. Nothing that it then does leaves its host. */
 class VirtualHost implements Host {
   alive = true;
-  readonly links: readonly (ControlLink & { lastDueMs: number })[];
+  readonly peers: readonly Peer[];
+  private readonly delaysMs: readonly number[];
+  /** By link, once there has been jitter: no later message may come before this. */
+  private lastDueMs: number[] | undefined = undefined;
   readonly core: Core;
 
   constructor(
@@ -114,7 +119,9 @@ class VirtualHost implements Host {
     changes: readonly LinkChange[],
   ) {
     const { network, settings, findScheme, journals } = world.parts;
-    this.links = controlLinks(network, settings, index).map((link) => ({ ...link, lastDueMs: 0 }));
+    const links = controlLinks(network, settings, index);
+    this.peers = links.map(({ peer }) => peer);
+    this.delaysMs = links.map(({ delayMs }) => delayMs);
     this.core = createCore({
       network,
       settings,
@@ -146,10 +153,10 @@ class VirtualHost implements Host {
     const bytes = world.parts.encode
       ? encodeFrame({ sentMs: nowMs, lagMs: 0, generation: 0, jitterMs, message })
       : undefined;
-    const link = this.linkTo(to);
-    link.lastDueMs = Math.max(link.lastDueMs, nowMs + link.delayMs + jitterMs);
-    if (!isUpkeep(message)) world.sent++;
-    world.deliveries.push(link.lastDueMs, {
+    const counts = !isUpkeep(message);
+    if (counts) world.sent++;
+    world.deliveries.push(this.dueMs(to, jitterMs), {
+      counts,
       from: this.index,
       to: world.hosts[to] as VirtualHost,
       message: bytes ? decodeFrame(bytes).message : message,
@@ -162,8 +169,17 @@ class VirtualHost implements Host {
     if (this.alive) this.world.parts.hear(report, this.index);
   }
 
-  private linkTo(to: Peer): VirtualHost['links'][number] {
-    for (const link of this.links) if (link.peer === to) return link;
-    throw new RangeError(`Node ${this.index} sent to node ${to}, which is no neighbour`);
+  private dueMs(to: Peer, jitterMs: number): number {
+    const { peers } = this;
+    let link = 0;
+    while (peers[link] !== to) {
+      if (++link >= peers.length)
+        throw new RangeError(`Node ${this.index} sent to node ${to}, which is no neighbour`);
+    }
+    const dueMs = this.world.nowMs + (this.delaysMs[link] as number) + jitterMs;
+    if (jitterMs > 0) this.lastDueMs ??= peers.map(() => 0);
+    if (this.lastDueMs === undefined) return dueMs;
+    this.lastDueMs[link] = Math.max(this.lastDueMs[link] as number, dueMs);
+    return this.lastDueMs[link] as number;
   }
 }

@@ -31,9 +31,13 @@ export class CutHandler {
         if (message.error.cut) this.spread(message.error.cut, from);
         this.notify(message.lsp, message.error, message.onward);
         return true;
-      default:
+      case 'PathErr':
+      case 'ResvErr':
+      case 'NACK':
         // A source must not route its next attempt over the cut that stopped this one.
-        if ('error' in message && message.error.cut) this.spread(message.error.cut, from);
+        if (message.error.cut) this.spread(message.error.cut, from);
+        return false;
+      default:
         return false;
     }
   }

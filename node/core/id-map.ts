@@ -1,43 +1,42 @@
 const LEAST_BITS = 5;
 
+export interface Keyed {
+  readonly key: number;
+  /** For the map to set: when the entry came, so that no result depends on the hash. */
+  serial: number;
+}
+
 /**
- * A map by id, for entries that come and go all the time. Under such churn V8's `Map` keeps replacing its table, and
- * each dead table keeps its young values alive, which tripled the cost of collecting garbage. This one probes
- * linearly in a single table.
+ * Entries that come and go all the time. Under such churn V8's `Map` keeps replacing its table, and each dead table
+ * keeps its young values alive until a full collection. This one probes linearly in a single table.
  */
-export class IdMap<Value extends object> {
+export class IdMap<Entry extends Keyed> {
   private bits = LEAST_BITS;
-  private ids: Float64Array = new Float64Array(2 ** LEAST_BITS);
-  /** When each entry came, so that no result depends on the hash. */
-  private serials: Float64Array = new Float64Array(2 ** LEAST_BITS);
-  private slots: (Value | undefined)[] = new Array(2 ** LEAST_BITS).fill(undefined);
+  private slots: (Entry | undefined)[] = new Array(2 ** LEAST_BITS).fill(undefined);
   private size = 0;
   private added = 0;
 
-  get(id: number): Value | undefined {
-    return this.slots[this.find(id)];
+  get(key: number): Entry | undefined {
+    return this.slots[this.find(key)];
   }
 
-  set(id: number, value: Value): void {
-    const slot = this.find(id);
-    const isNew = this.slots[slot] === undefined;
-    this.slots[slot] = value;
-    if (!isNew) return;
-    this.ids[slot] = id;
-    this.serials[slot] = this.added++;
-    if (3 * ++this.size > this.slots.length) this.grow();
+  /** In place of any entry with the same key. */
+  add(entry: Entry): void {
+    const slot = this.find(entry.key);
+    const replaced = this.slots[slot];
+    this.slots[slot] = entry;
+    entry.serial = replaced === undefined ? this.added++ : replaced.serial;
+    if (replaced === undefined && 4 * ++this.size > this.slots.length) this.grow();
   }
 
   /** Closes the gap with the entries that were pushed past it. */
-  delete(id: number): void {
-    const { ids, serials, slots } = this;
+  delete(key: number): void {
+    const { slots } = this;
     const mask = slots.length - 1;
-    let gap = this.find(id);
+    let gap = this.find(key);
     if (slots[gap] === undefined) return;
     for (let slot = (gap + 1) & mask; slots[slot] !== undefined; slot = (slot + 1) & mask) {
-      if (((slot - this.home(ids[slot] as number)) & mask) < ((slot - gap) & mask)) continue;
-      ids[gap] = ids[slot] as number;
-      serials[gap] = serials[slot] as number;
+      if (((slot - this.home((slots[slot] as Entry).key)) & mask) < ((slot - gap) & mask)) continue;
       slots[gap] = slots[slot];
       gap = slot;
     }
@@ -46,40 +45,27 @@ export class IdMap<Value extends object> {
   }
 
   /** A copy, oldest first. */
-  values(): Value[] {
-    const { serials, slots } = this;
-    const used: number[] = [];
-    for (let slot = 0; slot < slots.length; slot++) if (slots[slot] !== undefined) used.push(slot);
-    return used
-      .sort((a, b) => (serials[a] as number) - (serials[b] as number))
-      .map((slot) => slots[slot] as Value);
+  values(): Entry[] {
+    return this.slots.filter((entry) => entry !== undefined).sort((a, b) => a.serial - b.serial);
   }
 
-  /** The slot that has the id, or else the one where it would go. */
-  private find(id: number): number {
-    const { ids, slots } = this;
-    let slot = this.home(id);
-    while (slots[slot] !== undefined && ids[slot] !== id) slot = (slot + 1) & (slots.length - 1);
-    return slot;
+  /** The slot that has the key, or else the one where it would go. */
+  private find(key: number): number {
+    const { slots } = this;
+    for (let slot = this.home(key); ; slot = (slot + 1) & (slots.length - 1)) {
+      const entry = slots[slot];
+      if (entry === undefined || entry.key === key) return slot;
+    }
   }
 
   /** Fibonacci hashing. */
-  private home(id: number): number {
-    return Math.imul(id | 0, 0x9e3779b1) >>> (32 - this.bits);
+  private home(key: number): number {
+    return Math.imul(key | 0, 0x9e3779b1) >>> (32 - this.bits);
   }
 
   private grow(): void {
-    const { ids, serials, slots } = this;
-    const length = 2 ** ++this.bits;
-    this.ids = new Float64Array(length);
-    this.serials = new Float64Array(length);
-    this.slots = new Array(length).fill(undefined);
-    for (const [old, value] of slots.entries()) {
-      if (value === undefined) continue;
-      const slot = this.find(ids[old] as number);
-      this.ids[slot] = ids[old] as number;
-      this.serials[slot] = serials[old] as number;
-      this.slots[slot] = value;
-    }
+    const { slots } = this;
+    this.slots = new Array(2 ** ++this.bits).fill(undefined);
+    for (const entry of slots) if (entry !== undefined) this.slots[this.find(entry.key)] = entry;
   }
 }

@@ -41,7 +41,7 @@ export class Ingress implements IngressListener {
 
   request(request: Request): void {
     const origin = new Origin(request, this);
-    this.origins.set(request.lightpath, origin);
+    this.origins.add(origin);
     // One that comes late goes through the host too, which notes how late.
     if (request.atMs === this.node.host.now()) this.arrive(origin);
     else this.node.host.schedule(request.atMs, origin);
@@ -57,7 +57,7 @@ export class Ingress implements IngressListener {
   }
 
   clear({ firstLightpath, lastLightpath }: Clear): void {
-    for (const { lightpath } of this.origins.values().map(({ request }) => request)) {
+    for (const { key: lightpath } of this.origins.values()) {
       if (lightpath >= firstLightpath && lightpath <= lastLightpath) this.release(lightpath);
     }
   }
@@ -163,7 +163,7 @@ export class Ingress implements IngressListener {
 
   private end(origin: Origin): void {
     origin.phase = 'ended';
-    this.origins.delete(origin.request.lightpath);
+    this.origins.delete(origin.key);
   }
 
   private conclude(origin: Origin, verdict: Verdict, node: NodeIndex, reason: string): void {

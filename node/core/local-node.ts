@@ -1,5 +1,4 @@
 import type { Settings } from '../../proto/commands.js';
-import { rangesOverlap } from '../../proto/label-ranges.js';
 import type { Label } from '../../proto/label-set.js';
 import type { LinkChange, Lsp, Message } from '../../proto/messages.js';
 import { adjacencies, type Network, type NodeIndex } from '../../topologies/network.js';
@@ -30,6 +29,8 @@ export class LocalNode {
   channels: ReadonlyMap<NodeIndex, ControlChannel> | undefined = undefined;
   /** After a restart, until the databases are back. */
   recovering = false;
+  /** Where each of `pools` leads, so that a search touches no other pool. */
+  private readonly ends: readonly NodeIndex[];
   /** Signalling work that waits for a timer. */
   private inHand = 0;
 
@@ -49,6 +50,7 @@ export class LocalNode {
         const spare = spareFibres?.[network.links.indexOf(link)] ?? 0;
         return new Pool(neighbour, link, link.fibres - spare, WORKING, host);
       });
+    this.ends = this.pools.map(({ to }) => to);
     this.allPools = [...this.pools];
     this.random = new Random(settings.seed, settings.replication, 'node', index);
     this.meter = Meter.idle(host, this.allPools);
@@ -60,7 +62,8 @@ export class LocalNode {
 
   /** The pool of the link to a neighbour. */
   pool(to: NodeIndex): Pool {
-    for (const pool of this.pools) if (pool.to === to) return pool;
+    const { ends, pools } = this;
+    for (let index = 0; index < ends.length; index++) if (ends[index] === to) return pools[index] as Pool;
     throw new RangeError(`Node ${this.index} has no outgoing link to node ${to}`);
   }
 
@@ -95,7 +98,11 @@ export class LocalNode {
 
   /** Flags those of the labels that are free, until the LSP reserves one or is removed. */
   lock(psb: Psb, pool: Pool, labels: readonly Label[]): void {
-    psb.locks = { labels: labels.filter((label) => pool.lock(label)), pool, sinceMs: this.host.now() };
+    psb.locks = {
+      labels: labels.filter((label) => pool.lock(label, psb.lsp.lightpath)),
+      pool,
+      sinceMs: this.host.now(),
+    };
   }
 
   unlock(psb: Psb): void {
@@ -131,24 +138,17 @@ export class LocalNode {
   }
 
   /** Reports that an LSP found its label gone on the link to a neighbour, and who has it. */
-  collided(lsp: Lsp, to: NodeIndex, label: Label, rival: number = this.latestHolder(lsp, to, label)): void {
-    this.host.report({ type: 'Collision', lightpath: lsp.lightpath, from: this.index, to, label, rival });
-  }
-
-  private latestHolder(lsp: Lsp, to: NodeIndex, label: Label): number {
-    let rival = 0;
-    let latestMs = Number.NEGATIVE_INFINITY;
-    for (const { rsb, locks, lsp: holder } of this.blocks) {
-      const uses =
-        rsb !== undefined &&
-        rangesOverlap(rsb.label, holder.width, label, lsp.width) &&
-        rsb.pools.some((pool) => pool.to === to);
-      const hold = uses ? rsb : locks?.pool.to === to && locks.labels.includes(label) ? locks : undefined;
-      if (hold === undefined || hold.sinceMs < latestMs || holder.lightpath === lsp.lightpath) continue;
-      rival = holder.lightpath;
-      latestMs = hold.sinceMs;
-    }
-    return rival;
+  collided(lsp: Lsp, to: NodeIndex, label: Label, cycle: number = WORKING, crossedBy?: number): void {
+    const { lightpath, width } = lsp;
+    const taker = crossedBy ?? this.poolOn(to, cycle)?.takerIn(label, width) ?? 0;
+    this.host.report({
+      type: 'Collision',
+      lightpath,
+      from: this.index,
+      to,
+      label,
+      rival: taker === lightpath ? 0 : taker,
+    });
   }
 
   /** The pool of the link to an LSP's next hop; none at its destination. */

@@ -155,9 +155,8 @@ export class NodeCore implements Core {
 
   /** A second Path or REQ for one LSP must not replace its PSB, and so lose what that holds. */
   private repeats(message: Message): boolean {
-    return (
-      (message.type === 'Path' || message.type === 'REQ') && this.node.blocks.get(message.lsp) !== undefined
-    );
+    const { type } = message;
+    return (type === 'Path' || type === 'REQ') && this.node.blocks.get(message.lsp) !== undefined;
   }
 
   private releaseAtDestination(lightpath: number): void {

@@ -5,13 +5,16 @@ import type { ResvObjects, Segment } from '../../proto/objects.js';
 import type { Outcome, Recovery, Verdict } from '../../proto/reports.js';
 import type { Route } from '../../topologies/network.js';
 import type { Host, Task } from './host.js';
+import type { Keyed } from './id-map.js';
 
 export type Phase = 'scheduled' | 'routing' | 'signalling' | 'switching' | 'up' | 'ended';
 
 const NONE: readonly never[] = [];
 
 /** A lightpath as its source knows it. It is its own timer: first for its arrival, then for its departure. */
-export class Origin implements Task {
+export class Origin implements Task, Keyed {
+  readonly key: number;
+  serial = 0;
   phase: Phase = 'scheduled';
   /** The current attempt. */
   lsp: Lsp | undefined = undefined;
@@ -37,6 +40,7 @@ export class Origin implements Task {
     readonly request: Request,
     private readonly owner: { due(origin: Origin): void },
   ) {
+    this.key = request.lightpath;
     this.slots = request.slots;
   }
 

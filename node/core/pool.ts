@@ -11,6 +11,7 @@ import {
 import type { Link, NodeIndex } from '../../topologies/network.js';
 import { FibreBundle } from './fibre-bundle.js';
 import type { Host } from './host.js';
+import type { Psb } from './state-blocks.js';
 import { TimeIntegral } from './time-integral.js';
 
 /** A label that is set aside for a lightpath, or that was lately offered to one. */
@@ -23,6 +24,8 @@ export interface Flag {
 /** Told when a label has left the Available pool on some fibre, or has come back. */
 export type PoolWatcher = (label: Label, back: boolean) => void;
 
+const UNWATCHED: readonly PoolWatcher[] = [];
+
 /** The `cycle` of the working fibres. */
 export const WORKING = 0;
 
@@ -30,9 +33,11 @@ export const WORKING = 0;
 export class Pool {
   /** For the RSBs that hold a label here and nowhere else, so that they need no list of their own. */
   readonly alone: readonly Pool[] = [this];
-  readonly watchers: PoolWatcher[] = [];
+  private watchers: readonly PoolWatcher[] = UNWATCHED;
   /** Fibres handed out, at index label − 1. */
-  private readonly taken: Uint16Array;
+  private readonly taken: number[];
+  /** The lightpath that took or flagged each label last. While a label is gone, that one still has it. */
+  private readonly takers: number[];
   private readonly freeSet: MutableLabelSet;
   private readonly bundle: FibreBundle | undefined;
   private readonly inUse: TimeIntegral;
@@ -46,7 +51,8 @@ export class Pool {
     readonly cycle: number,
     private readonly clock: Pick<Host, 'now'>,
   ) {
-    this.taken = new Uint16Array(link.channels);
+    this.taken = Array.from({ length: link.channels }, () => 0);
+    this.takers = [...this.taken];
     this.freeSet = allLabels(fibres > 0 ? link.channels : 0);
     this.bundle = fibres > 1 ? new FibreBundle(fibres, link.channels) : undefined;
     this.inUse = new TimeIntegral(clock);
@@ -60,6 +66,10 @@ export class Pool {
   /** The share of its labels that are in use. */
   get use(): number {
     return this.inUse.value / (this.fibres * this.link.channels || 1);
+  }
+
+  watch(watcher: PoolWatcher): void {
+    this.watchers = [...this.watchers, watcher];
   }
 
   freeFibres(label: Label): number {
@@ -80,28 +90,29 @@ export class Pool {
   }
 
   /** Available → Used on one fibre, for a range that `fits`. */
-  take(first: Label, width: number, holder: object): void {
+  take(first: Label, width: number, holder: Psb): void {
     this.bundle?.take(first, width, holder);
-    for (let label = first; label < first + width; label++) this.lock(label);
+    for (let label = first; label < first + width; label++) this.lock(label, holder.lsp.lightpath);
     this.changed(width);
   }
 
-  give(first: Label, width: number, holder: object): void {
+  give(first: Label, width: number, holder: Psb): void {
     this.bundle?.give(first, width, holder);
     for (let label = first; label < first + width; label++) this.unlock(label);
     this.changed(-width);
   }
 
   /** Counts from 0. */
-  fibreOf(holder: object): number {
+  fibreOf(holder: Psb): number {
     return this.bundle?.fibreOf(holder) ?? 0;
   }
 
   /** Available → Flagged on one fibre: no one else can have it, but it carries no light. */
-  lock(label: Label): boolean {
+  lock(label: Label, lightpath: number): boolean {
     if (!hasLabel(this.freeSet, label)) return false;
     const taken = (this.taken[label - 1] as number) + 1;
     this.taken[label - 1] = taken;
+    this.takers[label - 1] = lightpath;
     if (taken === this.fibres) removeLabel(this.freeSet, label);
     for (const watcher of this.watchers) watcher(label, false);
     return true;
@@ -113,6 +124,14 @@ export class Pool {
     this.taken[label - 1] = taken - 1;
     addLabel(this.freeSet, label);
     for (const watcher of this.watchers) watcher(label, true);
+  }
+
+  /** Who has the first label of a range that no fibre has free, or 0. */
+  takerIn(first: Label, width: number): number {
+    for (let label = first; label < first + width; label++) {
+      if (!hasLabel(this.freeSet, label)) return this.takers[label - 1] ?? 0;
+    }
+    return 0;
   }
 
   takenFibres(): number[] {

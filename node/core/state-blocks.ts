@@ -2,7 +2,7 @@ import type { Label, LabelSet } from '../../proto/label-set.js';
 import type { Lsp } from '../../proto/messages.js';
 import type { PathObjects } from '../../proto/objects.js';
 import type { NodeIndex } from '../../topologies/network.js';
-import { IdMap } from './id-map.js';
+import { IdMap, type Keyed } from './id-map.js';
 import type { Pool } from './pool.js';
 
 /** The previous hop of a source, and the next hop of a destination. */
@@ -24,7 +24,9 @@ export interface Locks {
 }
 
 /** Path state block: what a node remembers of an LSP that passes through it. */
-export class Psb {
+export class Psb implements Keyed {
+  readonly key: number;
+  serial = 0;
   readonly previous: NodeIndex;
   readonly next: NodeIndex;
   rsb: Rsb | undefined = undefined;
@@ -45,6 +47,7 @@ export class Psb {
     public labelSet: LabelSet,
     readonly sinceMs: number,
   ) {
+    this.key = keyOf(lsp);
     this.previous = hop > 0 ? (lsp.route[hop - 1] as NodeIndex) : NO_NODE;
     this.next = hop + 1 < lsp.route.length ? (lsp.route[hop + 1] as NodeIndex) : NO_NODE;
   }
@@ -55,19 +58,19 @@ export class StateBlocks implements Iterable<Psb> {
   private readonly blocks = new IdMap<Psb>();
   /** Every PSB that waits for its Resv, among some that have stopped waiting since the last look. */
   private readonly recent: Psb[] = [];
+  private tidyAbove = 0;
 
   get(lsp: Lsp): Psb | undefined {
     return this.blocks.get(keyOf(lsp));
   }
 
   add(psb: Psb): void {
-    this.blocks.set(keyOf(psb.lsp), psb);
-    this.unreserved();
-    this.recent.push(psb);
+    this.blocks.add(psb);
+    if (this.recent.push(psb) > this.tidyAbove) this.unreserved();
   }
 
   delete(psb: Psb): void {
-    this.blocks.delete(keyOf(psb.lsp));
+    this.blocks.delete(psb.key);
     psb.removed = true;
     psb.onRemoved?.();
   }
@@ -78,6 +81,7 @@ export class StateBlocks implements Iterable<Psb> {
     let kept = 0;
     for (const psb of recent) if (psb.rsb === undefined && !psb.removed) recent[kept++] = psb;
     while (recent.length > kept) recent.pop();
+    this.tidyAbove = 2 * kept + 4;
     return recent;
   }
 

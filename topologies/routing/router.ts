@@ -5,8 +5,8 @@ import { type LinkFilter, type RoutingPolicy, shortestPathTree } from './shortes
 
 export type { RoutingPolicy };
 
-/** Larger sets of tied routes are not kept: a given one would seldom be drawn again. */
-const MAX_CACHED_ROUTES = 64n;
+/** Shared out among the destinations. Larger sets of tied routes are not kept: a given one would seldom be drawn again. */
+const CACHED_ROUTES = 2048;
 const TIE_BITS = 53n;
 const TIE_SCALE = 2 ** Number(TIE_BITS);
 
@@ -43,7 +43,7 @@ export class Router {
     if (slots === undefined) {
       const count = destination === this.source ? 0n : this.routes().count(destination);
       if (count === 0n) return undefined;
-      if (count > MAX_CACHED_ROUTES) {
+      if (count > Math.max(1, CACHED_ROUTES / this.network.nodes.length)) {
         return this.routes().route(destination, (BigInt(Math.floor(tie * TIE_SCALE)) * count) >> TIE_BITS);
       }
       slots = new Array<Route | undefined>(Number(count)).fill(undefined);

@@ -60,7 +60,7 @@ export class PceClient {
   }
 
   private watch(pool: Pool): void {
-    pool.watchers.push((label) => this.note(pool, label));
+    pool.watch((label) => this.note(pool, label));
   }
 
   private noteAll(pool: Pool): void {

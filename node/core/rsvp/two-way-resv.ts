@@ -114,7 +114,7 @@ export class TwoWayResv {
   ): ErrorSpec {
     const { node } = this;
     node.count(crossedBy === undefined ? 'typeI' : 'typeII', lsp);
-    node.collided(lsp, neighbour, label, crossedBy);
+    node.collided(lsp, neighbour, label, cycle, crossedBy);
     return { cause: Cause.labelTaken, node: node.index, neighbour, cycle };
   }
 }

@@ -26,7 +26,7 @@ export class WaitingRoom {
     pool: Pool,
     private readonly capacity: number,
   ) {
-    pool.watchers.push((_, back) => {
+    pool.watch((_, back) => {
       if (back) this.callSoon();
     });
   }

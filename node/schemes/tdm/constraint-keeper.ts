@@ -32,7 +32,7 @@ export class ConstraintKeeper {
     this.lists = new SlotLists(grid, node.index);
     this.lists.setRoutes(fixedRoutes(node));
     this.versions = new Float64Array(grid.ends.length * grid.slots);
-    for (const pool of node.pools) pool.watchers.push((slot) => this.note(pool, slot));
+    for (const pool of node.pools) pool.watch((slot) => this.note(pool, slot));
   }
 
   /** An UPD that a later one has overtaken is no news, and goes no further. */

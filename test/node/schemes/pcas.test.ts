@@ -155,7 +155,9 @@ test('a label that is gone further along one arc sends the Resv round the next',
   story.lab.command(pceOf(story.network), { type: 'SetCycles', cycles });
   await story.until(100);
   // Only Y knows that its spare fibre towards X is taken.
-  story.lab.world.cores[story.index('Y')].node.poolOn(story.index('X'), 1).take(1, 1, {});
+  story.lab.world.cores[story.index('Y')].node
+    .poolOn(story.index('X'), 1)
+    .take(1, 1, { lsp: { lightpath: 0 } });
   const [, loser] = [story.request(100, 'A', 'B'), story.request(100, 'B', 'A')];
   await story.until(400);
   expect((await story.transcript(loser)).filter((line) => line.includes('Y'))).toEqual(lines`

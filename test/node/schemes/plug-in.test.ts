@@ -80,7 +80,7 @@ test.each([
 
 test.each([
   ['choose: (psb) => kit.labelAt(psb.labelSet, calls++ % kit.countLabels(psb.labelSet))', /second run/],
-  [`${FIRST_FIT}, reserved: (psb, label) => psb.rsb.pools[0]?.lock(label + 1)`, /its pool counts/],
+  [`${FIRST_FIT}, reserved: (psb, label) => psb.rsb.pools[0]?.lock(label + 1, 0)`, /its pool counts/],
 ])('the conformance check catches %s', async (body, problem) => {
   const { ok, checks } = await checkScheme(policy(body, 'let calls = 0;'));
   expect(ok).toBe(false);

@@ -1,0 +1,4 @@
+import 'ws';
+
+console.log('loaded');
+process.stdin.resume();

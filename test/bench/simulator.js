@@ -1,0 +1,62 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { compared, medians, rounded } from './rounds.js';
+import { measureSimulation } from './simulation.js';
+import { MAIN } from './start-up.js';
+
+const load = (erlangs, holdingMs, requests) => ({ erlangs, holdingMs, requests });
+
+const figure = (of) => (scenario) => () => of(measureSimulation(scenario));
+const requestsPerSecond = figure(({ requests, cpuSeconds }) => requests / cpuSeconds);
+const nsPerMessage = figure(({ messages, cpuSeconds }) => (1e9 * cpuSeconds) / messages);
+
+export async function simulator() {
+  const paneuro = { topology: 'paneuro27', traffic: load(250, 2500, 1e6) };
+  const { minute, second, ...schemes } = await medians({
+    minute: requestsPerSecond({ topology: 'nsfnet', traffic: load(200, 60_000, 2e6) }),
+    second: requestsPerSecond({ topology: 'nsfnet', traffic: load(200, 1000, 2e6) }),
+    'sv-ff-lf': requestsPerSecond({ ...paneuro, scheme: 'sv-ff-lf' }),
+    'rsvp-ff': requestsPerSecond(paneuro),
+  });
+  return {
+    'requests a CPU-second: nsfnet, holding 60 s': { 'rsvp-ff': rounded(minute) },
+    'nsfnet, holding 1 s': { 'rsvp-ff': rounded(second) },
+    paneuro27: compared(schemes),
+  };
+}
+
+export async function growth() {
+  const nsfnet = (channels, erlangs) =>
+    nsPerMessage({ topology: 'nsfnet', network: { channels }, traffic: load(erlangs, 60_000, 1e6) });
+  const mesh = (nodes, erlangs, requests) =>
+    nsPerMessage({ topology: `mesh:${nodes}`, traffic: load(erlangs, 60_000, requests) });
+  const row = async (large, small) => compared(await medians({ large, small }));
+  return {
+    'ns a message: mesh:500 and mesh:50': await row(mesh(500, 200, 5e5), mesh(50, 200, 1.5e6)),
+    'with 10 times the load too': await row(mesh(500, 2000, 3e5), mesh(50, 200, 1e6)),
+    '320 and 32 channels': await row(nsfnet(320, 200), nsfnet(32, 200)),
+    'with 10 times the load as well': await row(nsfnet(320, 2000), nsfnet(32, 200)),
+  };
+}
+
+export async function sweepCores() {
+  const folder = mkdtempSync(join(tmpdir(), 'lambdabed-bench-'));
+  const file = join(folder, 'sweep.json');
+  const sweep = { seed: [1, 2, 3, 4, 5, 6, 7, 8] };
+  writeFileSync(
+    file,
+    JSON.stringify({ topology: 'nsfnet', mode: 'simulate', traffic: load(200, 60_000, 1e6), sweep }),
+  );
+  const seconds = (jobs) => () => {
+    const beganMs = performance.now();
+    execFileSync(process.execPath, [MAIN, 'sweep', file, '--jobs', jobs]);
+    return (performance.now() - beganMs) / 1000;
+  };
+  try {
+    return { seconds: compared(await medians({ 'one job': seconds('1'), 'two jobs': seconds('2') })) };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
