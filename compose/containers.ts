@@ -37,11 +37,7 @@ export const CONTROLLER_COMMAND: readonly string[] = [
   `--node-port=${HUB_PORT}`,
 ];
 
-export const NODE_ENVIRONMENT: Readonly<Record<string, string>> = {
-  ...passedThrough('LAMBDABED_LOG', 'warn'),
-  // A small young generation keeps a node's memory low and its collections short.
-  NODE_OPTIONS: '--max-semi-space-size=2',
-};
+export const NODE_ENVIRONMENT: Readonly<Record<string, string>> = passedThrough('LAMBDABED_LOG', 'warn');
 
 export interface NodeService {
   readonly name: string;

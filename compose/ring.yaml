@@ -12,7 +12,6 @@ x-node: &node
     start_period: "2m"
   environment:
     LAMBDABED_LOG: "${LAMBDABED_LOG:-warn}"
-    NODE_OPTIONS: "--max-semi-space-size=2"
 services:
   controller:
     image: "lambdabed:local"

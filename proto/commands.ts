@@ -99,6 +99,8 @@ export interface Configure {
   readonly generation: number;
   /** Above `FIRST_INSTANCE`, the node has restarted, and rebuilds its databases from its neighbours. */
   readonly instance: number;
+  /** Whether it keeps its latest messages for `GetTrace` and `Tap`. */
+  readonly traces: boolean;
   /** The cuts and repairs so far. */
   readonly changes: readonly LinkChange[];
 }

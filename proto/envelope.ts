@@ -1,11 +1,13 @@
 /** Maps between our tagged unions (`{type: 'PathErr', …}`) and protobuf's oneofs (`{pathErr: {…}}`). */
 
+import type { Reader, Writer } from 'protobufjs/minimal.js';
+
 export type Fields = Record<string, unknown>;
 
 /** The static side of a generated protobuf class. */
 export interface WireType {
-  encode(fields: never): { finish(): Uint8Array };
-  decode(bytes: Uint8Array): object;
+  encode(fields: never, writer?: Writer): Writer;
+  decode(source: Uint8Array | Reader, length?: number): object;
   toObject(message: never, options: { defaults: boolean }): Fields;
 }
 
@@ -18,10 +20,17 @@ export function encode(type: WireType, fields: Fields): Uint8Array {
   return type.encode(fields as never).finish();
 }
 
+const WITH_DEFAULTS = { defaults: true } as const;
+
+/** A decoded message keeps its defaults on its prototype, where a copy would lose them. */
+export function plain(type: WireType, decoded: object): Fields {
+  return type.toObject(decoded as never, WITH_DEFAULTS);
+}
+
 /** Decodes into plain objects and hands them to `build`; whatever goes wrong is a MalformedFrameError. */
 export function decode<T>(type: WireType, bytes: Uint8Array, build: (fields: Fields) => T): T {
   try {
-    return build(type.toObject(type.decode(bytes) as never, { defaults: true }));
+    return build(plain(type, type.decode(bytes)));
   } catch (cause) {
     throw new MalformedFrameError(`Malformed frame: ${(cause as Error).message}`, { cause });
   }
@@ -29,6 +38,11 @@ export function decode<T>(type: WireType, bytes: Uint8Array, build: (fields: Fie
 
 /** Types that their publication writes in capitals. */
 const ACRONYMS: ReadonlySet<string> = new Set(['REQ', 'REP', 'REL', 'NACK', 'UPD']);
+
+/** The name of a type's message in the .proto files. */
+export function className(type: string): string {
+  return ACRONYMS.has(type) ? type.charAt(0) + type.slice(1).toLowerCase() : type;
+}
 
 const fieldOfType = new Map<string, string>();
 const typeOfField = new Map<string, string>();

@@ -2,5 +2,5 @@
 import type { WireType } from './envelope.js';
 
 export declare const lambdabed: {
-  readonly v1: { readonly Frame: WireType; readonly Orders: WireType; readonly Notices: WireType };
+  readonly v1: Readonly<Record<string, WireType>> & { readonly Orders: WireType; readonly Notices: WireType };
 };

@@ -1,11 +1,9 @@
 #!/usr/bin/env node
-const [command, ...rest] = process.argv.slice(2);
-
 // A node process must not load the controller's libraries, so the choice comes before any import.
-if (command === 'node') {
-  const { runNodeCommand } = await import('../../node/host/node-command.js');
-  await runNodeCommand(rest);
+if (process.argv[2] === 'node') {
+  process.argv.splice(2, 1);
+  await import('../../node/host/launcher.cjs');
 } else {
-  const { runProgram } = await import('./program.js');
+  const { runProgram } = await import('#program');
   await runProgram(process.argv);
 }

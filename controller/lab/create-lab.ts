@@ -10,7 +10,7 @@ export function createLab(
 ): Lab {
   return scenario.mode === 'simulate'
     ? new SimulatedLab(network, settings, options)
-    : new ProcessLab(network, settings, { dilation });
+    : new ProcessLab(network, settings, { dilation, traces: options.traces });
 }
 
 /** Starts a lab for the time that `work` takes, and leaves no process behind. */

@@ -3,8 +3,11 @@ import { LAB_KEY_VARIABLE } from '../../node/host/credentials.js';
 import { PCE_ID } from '../../proto/reports.js';
 import { entryPoint } from '../package.js';
 
-/** A small young generation keeps a node's memory low and its collections short. */
-const NODE_FLAGS: readonly string[] = ['--max-semi-space-size=2'];
+/** Node reads extra certificates as it starts, which can double the time that takes. These processes speak no TLS. */
+export function nodeEnvironment(): NodeJS.ProcessEnv {
+  const { NODE_EXTRA_CA_CERTS, ...rest } = process.env;
+  return rest;
+}
 
 /** The node processes that a lab starts on its own machine. */
 export class NodeChildren {
@@ -28,7 +31,6 @@ export class NodeChildren {
     const child = spawn(
       process.execPath,
       [
-        ...NODE_FLAGS,
         this.entry,
         id === PCE_ID ? '--pce' : `--id=${id}`,
         `--controller=${this.controllerUrl}`,
@@ -38,7 +40,7 @@ export class NodeChildren {
         stdio: ['pipe', 'ignore', 'inherit'],
         detached: true,
         windowsHide: true,
-        env: { ...process.env, [LAB_KEY_VARIABLE]: this.key },
+        env: { ...nodeEnvironment(), [LAB_KEY_VARIABLE]: this.key },
       },
     );
     const end = new Promise<string>((resolve) => {

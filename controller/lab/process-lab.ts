@@ -20,6 +20,8 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface ProcessLabOptions {
   readonly dilation?: number;
+  /** Keep the latest messages for `GetTrace` and `tap`. */
+  readonly traces?: boolean;
   readonly external?: External;
   /** The script of a node process, where it is not ours. */
   readonly entry?: string;
@@ -234,6 +236,7 @@ export class ProcessLab extends LabBase implements Lab {
       epochMs,
       generation,
       instance,
+      traces: this.options.traces ?? false,
       changes,
     });
   }

@@ -6,9 +6,9 @@ import type { Journal } from '../../node/core/journal.js';
 import type { SchemeFinder } from '../../node/core/mixed-protocol.js';
 import { controlLinks, type Peer, peersOf } from '../../node/core/peers.js';
 import { FIRST_INSTANCE, type Settings } from '../../proto/commands.js';
-import type { LinkChange, Message } from '../../proto/messages.js';
+import type { Frame, LinkChange, Message } from '../../proto/messages.js';
 import type { News } from '../../proto/reports.js';
-import { decodeFrame, encodeFrame } from '../../proto/signalling-codec.js';
+import { decodeFrames, encodeFrame } from '../../proto/signalling-codec.js';
 import { isUpkeep } from '../../proto/upkeep-messages.js';
 import type { Network } from '../../topologies/network.js';
 
@@ -159,7 +159,7 @@ class VirtualHost implements Host {
       counts,
       from: this.index,
       to: world.hosts[to] as VirtualHost,
-      message: bytes ? decodeFrame(bytes).message : message,
+      message: bytes ? (decodeFrames(bytes)[0] as Frame).message : message,
       sentMs: nowMs,
     });
     return bytes ? bytes.length : 0;

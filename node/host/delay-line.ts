@@ -5,34 +5,55 @@ import type { Clock } from './clock.js';
 const TIMER_MARGIN_MS = 1.2;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const SHORTEST_SLICE_MS = 0.05;
+/** The most that is spun, however late the system wakes a sleeper. */
+const LONGEST_SPIN_MS = 0.2;
+const SPIN_STEP_MS = 0.01;
+const FAR_BEHIND_MS = 1;
 
 const NEVER_NOTIFIED: Int32Array = new Int32Array(new SharedArrayBuffer(4));
 
 /**
- * Releases items at their time: never early, in order, and a fraction of a millisecond late at most on a
- * machine with room. A timer covers most of a wait. The rest is slept in short slices, which unlike spinning
- * leave the processor to the other nodes, and between which the sockets are read.
+ * Releases items at their time: never early, and in order. A timer covers most of a wait. The rest is slept in short
+ * slices, which leave the processor to the other nodes, and between which the sockets are read. A sleep overruns, so
+ * the last one ends early by the median overrun so far, and what is then left is spun.
  */
 export class DelayLine<Item> {
   private readonly queue = new EventQueue<Item>();
   private readonly sliceMs: number;
+  private overrunMs = LONGEST_SPIN_MS / 2;
   private timer: NodeJS.Timeout | undefined;
   private timerForMs = Number.POSITIVE_INFINITY;
   private immediate: NodeJS.Immediate | undefined;
+  private releasing = false;
   private stopped = false;
 
-  /** @param noticeMs The least time by which an item is pushed ahead of its turn: the shortest link's delay. */
+  /**
+   * @param noticeMs The least time by which an item is pushed ahead of its turn: the shortest link's delay.
+   * @param released Told after each run of releases.
+   */
   constructor(
     private readonly clock: Clock,
     noticeMs: number,
     private readonly release: (item: Item, dueMs: number, nowMs: number) => void,
+    private readonly released: () => void = () => undefined,
   ) {
     this.sliceMs = Math.max(SHORTEST_SLICE_MS, (noticeMs * clock.dilation) / 2);
   }
 
   push(atMs: number, item: Item): void {
-    this.queue.push(atMs, item);
+    this.add(atMs, item);
     this.arm();
+  }
+
+  /** For a caller that goes on to `poll`. */
+  add(atMs: number, item: Item): void {
+    this.queue.push(atMs, item);
+  }
+
+  /** Releases at once what is due. A process that is far behind reads its other sockets first, and so works in batches. */
+  poll(): void {
+    if (this.clock.realMsUntil(this.queue.nextMs) < -FAR_BEHIND_MS) this.arm();
+    else this.releaseDue();
   }
 
   stop(): void {
@@ -41,9 +62,26 @@ export class DelayLine<Item> {
     clearImmediate(this.immediate);
   }
 
+  /** Only what is due by now, or all but: under overload the sockets must still get their turn. */
+  private releaseDue(): void {
+    const { queue, clock } = this;
+    if (!this.stopped && clock.realMsUntil(queue.nextMs) <= this.overrunMs) {
+      let limitMs = clock.now();
+      while (limitMs < queue.nextMs) limitMs = clock.now();
+      this.releasing = true;
+      for (let nowMs = limitMs; queue.nextMs <= limitMs; nowMs = clock.now()) {
+        const dueMs = queue.nextMs;
+        this.release(queue.pop() as Item, dueMs, nowMs);
+      }
+      this.releasing = false;
+      this.released();
+    }
+    this.arm();
+  }
+
   private arm(): void {
     const { nextMs } = this.queue;
-    if (this.stopped || this.immediate !== undefined || nextMs >= this.timerForMs) return;
+    if (this.stopped || this.releasing || this.immediate !== undefined || nextMs >= this.timerForMs) return;
     clearTimeout(this.timer);
     const timerMs = Math.floor(this.clock.realMsUntil(nextMs) - TIMER_MARGIN_MS);
     if (timerMs >= 1) {
@@ -61,15 +99,15 @@ export class DelayLine<Item> {
   };
 
   private readonly onSlice = (): void => {
-    const waitMs = this.clock.realMsUntil(this.queue.nextMs);
-    if (waitMs > 0) Atomics.wait(NEVER_NOTIFIED, 0, 0, Math.min(waitMs, this.sliceMs));
-    // Only what is due by now: under overload the sockets must still get their turn.
-    const limitMs = this.clock.now();
-    while (this.queue.nextMs <= limitMs) {
-      const dueMs = this.queue.nextMs;
-      this.release(this.queue.pop() as Item, dueMs, this.clock.now());
+    const { clock, queue } = this;
+    const sleepMs = clock.realMsUntil(queue.nextMs) - this.overrunMs;
+    if (sleepMs > 0 && sleepMs < 2 * TIMER_MARGIN_MS)
+      Atomics.wait(NEVER_NOTIFIED, 0, 0, Math.min(sleepMs, this.sliceMs));
+    if (sleepMs > 0 && sleepMs <= this.sliceMs) {
+      const step = clock.realMsUntil(queue.nextMs) < 0 ? SPIN_STEP_MS : -SPIN_STEP_MS;
+      this.overrunMs = Math.max(0, Math.min(LONGEST_SPIN_MS, this.overrunMs + step));
     }
     this.immediate = undefined;
-    this.arm();
+    this.releaseDue();
   };
 }

@@ -1,13 +1,13 @@
 import type { IncomingMessage } from 'node:http';
-import type { Logger } from 'pino';
 import type { WebSocket } from 'ws';
 import type { Connect } from '../../proto/commands.js';
 import type { Frame } from '../../proto/messages.js';
 import type { Activity, Reading } from '../../proto/reports.js';
-import { decodeFrame, encodeFrame } from '../../proto/signalling-codec.js';
+import { decodeFrames, FrameWriter } from '../../proto/signalling-codec.js';
 import { isUpkeep } from '../../proto/upkeep-messages.js';
 import type { NodeIndex } from '../../topologies/network.js';
 import { monotonicMs } from './clock.js';
+import type { Log } from './log.js';
 import { Pulse } from './pulse.js';
 import { dial, MOST_FRAME_BYTES, onFrame, refuseSocket } from './sockets.js';
 
@@ -16,13 +16,15 @@ interface Channel {
   readonly pulse: Pulse;
   /** The clocks have been compared. */
   measured: boolean;
+  /** What waits for the next `flush`. */
+  unsent: FrameWriter | undefined;
   sent: number;
   received: number;
 }
 
 export interface NeighbourEvents {
-  /** Its stamp is on this machine's clock. */
-  frame(from: NodeIndex, frame: Frame): void;
+  /** Their stamps are on this machine's clock. */
+  frames(from: NodeIndex, frames: readonly Frame[]): void;
   /** A connection opened or closed. */
   changed(peer: NodeIndex, open: boolean): void;
 }
@@ -30,11 +32,12 @@ export interface NeighbourEvents {
 /** A node's control channels: one WebSocket straight to each neighbour. */
 export class Neighbours {
   private readonly channels = new Map<NodeIndex, Channel>();
+  private readonly waiting: Channel[] = [];
   private readonly dialled = new Map<NodeIndex, { readonly url: string; hangUp(): void }>();
 
   constructor(
     private readonly key: string,
-    private readonly log: Logger,
+    private readonly log: Log,
     private readonly events: NeighbourEvents,
   ) {}
 
@@ -50,7 +53,7 @@ export class Neighbours {
       `${url}/${self}`,
       { key: this.key, maxPayload: MOST_FRAME_BYTES.neighbour },
       (socket) => this.attach(neighbour, socket),
-      (error) => this.log.debug({ neighbour, url, cause: error.message }, 'cannot reach neighbour'),
+      (error) => this.log.write('debug', { neighbour, url, cause: error.message }, 'cannot reach neighbour'),
     );
     this.dialled.set(neighbour, { url, hangUp });
   }
@@ -66,20 +69,27 @@ export class Neighbours {
     else this.attach(Number(caller[1]), socket);
   }
 
-  /** Returns the frame's size. With no connection the frame is lost, as it would be on a real channel. */
+  /** It leaves at the next `flush`. Returns its size. With no connection it is lost, as it would be on a real channel. */
   send(to: NodeIndex, frame: Frame): number {
-    const bytes = encodeFrame(frame);
     const channel = this.channels.get(to);
-    if (channel !== undefined) {
-      channel.socket.send(bytes);
-      if (!isUpkeep(frame.message)) channel.sent++;
+    if (channel === undefined) return new FrameWriter().add(frame);
+    if (!isUpkeep(frame.message)) channel.sent++;
+    if (channel.unsent === undefined) this.waiting.push(channel);
+    channel.unsent ??= new FrameWriter();
+    return channel.unsent.add(frame);
+  }
+
+  /** One write for each neighbour. A node that has fallen behind thus does less work for each message. */
+  flush(): void {
+    for (let channel = this.waiting.shift(); channel !== undefined; channel = this.waiting.shift()) {
+      channel.socket.send((channel.unsent as FrameWriter).finish());
+      channel.unsent = undefined;
     }
-    return bytes.length;
   }
 
   /** For a frame that decoded, but that the node could make no sense of. */
   refuse(neighbour: NodeIndex, cause: Error): void {
-    this.log.error({ neighbour, err: cause }, 'a message could not be handled');
+    this.log.write('error', { neighbour, err: cause }, 'a message could not be handled');
     const socket = this.channels.get(neighbour)?.socket;
     if (socket !== undefined) refuseSocket(socket);
   }
@@ -99,19 +109,25 @@ export class Neighbours {
       channel.measured = true;
       this.events.changed(neighbour, true);
     });
-    const channel: Channel = { socket, pulse, measured: false, sent: 0, received: 0 };
+    const channel: Channel = { socket, pulse, measured: false, unsent: undefined, sent: 0, received: 0 };
     this.channels.get(neighbour)?.socket.terminate();
     this.channels.set(neighbour, channel);
+    // Until the clocks have been compared, a stamp means nothing.
+    const restamped = (frame: Frame): Frame => ({
+      ...frame,
+      sentMs: channel.measured ? frame.sentMs - pulse.offsetMs : monotonicMs(),
+    });
     onFrame(
       socket,
       (bytes) => {
-        const frame = decodeFrame(bytes);
-        // Until the clocks have been compared, the stamp means nothing.
-        const sentMs = channel.measured ? frame.sentMs - pulse.offsetMs : monotonicMs();
-        this.events.frame(neighbour, { ...frame, sentMs });
-        if (!isUpkeep(frame.message)) channel.received++;
+        const frames = decodeFrames(bytes);
+        for (const { message } of frames) if (!isUpkeep(message)) channel.received++;
+        this.events.frames(
+          neighbour,
+          channel.measured && pulse.offsetMs === 0 ? frames : frames.map(restamped),
+        );
       },
-      (error) => this.log.warn({ neighbour }, error.message),
+      (error) => this.log.write('warn', { neighbour }, error.message),
     );
     socket.on('close', () => {
       if (this.channels.get(neighbour) !== channel) return;

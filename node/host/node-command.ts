@@ -1,12 +1,10 @@
 /** `lambdabed node`. It parses its own flags, so that a node process loads none of the controller's libraries. */
 import { parseArgs } from 'node:util';
-import { pino } from 'pino';
 import { PCE_ID } from '../../proto/reports.js';
 import { PCE_NAME } from '../core/peers.js';
 import { OPT_OUT_FLAG, readLabKey, requireSecret, TOKEN_VARIABLE } from './credentials.js';
+import { LOG_LEVELS, Log, type LogLevel } from './log.js';
 import { NodeProcess } from './node-process.js';
-
-const LOG_LEVELS: readonly string[] = ['silent', 'error', 'warn', 'info', 'debug'];
 
 const USAGE = `Usage: lambdabed node (--id ID | --pce) --controller URL [options]
 
@@ -64,7 +62,7 @@ async function start(args: string[]): Promise<void> {
   }
   if (!/^\d+$/.test(port) || Number(port) > 65535)
     throw new Error(`--port: "${port}" is not a number from 0 to 65535`);
-  const level = process.env.LAMBDABED_LOG || 'warn';
+  const level = (process.env.LAMBDABED_LOG || 'warn') as LogLevel;
   if (!LOG_LEVELS.includes(level))
     throw new Error(`LAMBDABED_LOG: "${level}" is none of ${LOG_LEVELS.join(', ')}`);
   if (!/^[\w.:-]*$/.test(advertise))
@@ -75,7 +73,7 @@ async function start(args: string[]): Promise<void> {
   if (values.tethered) process.stdin.on('close', () => process.exit(0)).resume();
   // As process 1 of a container, a process has no default signal handlers.
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(0));
-  const log = pino({ level, base: { node: id || PCE_NAME } }, pino.destination({ dest: 2, sync: true }));
+  const log = new Log(level, id || PCE_NAME);
   await new NodeProcess({
     id,
     controllerUrl: controller,

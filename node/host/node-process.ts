@@ -1,10 +1,10 @@
-import type { Logger } from 'pino';
 import type { WebSocket } from 'ws';
 import type { Order } from '../../proto/commands.js';
 import { noticeCodec, orderCodec } from '../../proto/control-codec.js';
 import { MalformedFrameError } from '../../proto/envelope.js';
 import type { News, Notice } from '../../proto/reports.js';
 import { Journal } from '../core/journal.js';
+import type { Log } from './log.js';
 import { Neighbours } from './neighbours.js';
 import { Outbox } from './outbox.js';
 import { ProcessHost } from './process-host.js';
@@ -22,7 +22,7 @@ export interface NodeOptions extends Address {
   /** Where neighbours reach it. If empty, the controller tells them the address that it sees. */
   readonly advertise: string;
   readonly key: string;
-  readonly log: Logger;
+  readonly log: Log;
 }
 
 /** One node as a process: it listens for its neighbours, registers with the controller, and obeys it. */
@@ -34,7 +34,7 @@ export class NodeProcess {
 
   constructor(private readonly options: NodeOptions) {
     this.neighbours = new Neighbours(options.key, options.log, {
-      frame: (from, frame) => this.host?.receive(from, frame),
+      frames: (from, frames) => this.host?.receive(from, frames),
       changed: (peer, open) => {
         if (open) this.host?.opened(peer);
         this.sendStatus();
@@ -50,10 +50,10 @@ export class NodeProcess {
       healthy: () => this.host?.healthy === true,
       accept: (socket, request) => this.neighbours.accept(socket, request),
     });
-    await rehearse(log);
+    await rehearse();
     let lastCause = '';
     const failed = ({ message: cause }: Error): void => {
-      if (cause !== lastCause) log.warn({ controllerUrl, cause }, 'waiting for the controller');
+      if (cause !== lastCause) log.write('warn', { controllerUrl, cause }, 'waiting for the controller');
       lastCause = cause;
     };
     dial(
@@ -77,13 +77,14 @@ export class NodeProcess {
         if (answer !== undefined) outbox.send(answer, ticket);
       }
     };
-    onFrame(socket, obeyAll, (error) => log.warn(error.message));
+    onFrame(socket, obeyAll, (error) => log.write('warn', {}, error.message));
     socket.on('close', (_code, reason) => {
       // The controller now counts this node's lightpaths as lost, so it must not go on as if nothing had happened.
       this.host?.stop();
       this.host = undefined;
       this.journal.tap = undefined;
-      if (reason.length > 0) log.error({ cause: reason.toString() }, 'the controller refused this node');
+      if (reason.length > 0)
+        log.write('error', { cause: reason.toString() }, 'the controller refused this node');
     });
   }
 

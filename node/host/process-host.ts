@@ -1,4 +1,3 @@
-import type { Logger } from 'pino';
 import type { Command, Configure, Question } from '../../proto/commands.js';
 import { MalformedFrameError } from '../../proto/envelope.js';
 import { type Frame, isAboutLsp, type Message } from '../../proto/messages.js';
@@ -13,7 +12,8 @@ import type { Journal } from '../core/journal.js';
 import { controlLinks, pceOf, peerName } from '../core/peers.js';
 import { Clock, monotonicMs } from './clock.js';
 import { DelayLine } from './delay-line.js';
-import { checkMessage } from './message-check.js';
+import type { Log } from './log.js';
+import { MessageCheck } from './message-check.js';
 import type { Neighbours } from './neighbours.js';
 import { findScheme } from './plug-ins.js';
 
@@ -21,24 +21,34 @@ import { findScheme } from './plug-ins.js';
 export interface HostWiring {
   readonly neighbours: Neighbours;
   readonly journal: Journal;
-  readonly log: Logger;
+  readonly log: Log;
   report(report: Report | Breakdown): void;
   recovered(): void;
 }
 
-interface Pending {
-  readonly task: Task;
-  readonly lagMs: number;
+interface Arrival {
+  readonly task: undefined;
+  readonly message: Message;
+  readonly from: NodeIndex;
+  readonly sentMs: number;
+}
+
+type Pending = (Arrival | { readonly task: Task }) & { readonly lagMs: number };
+
+interface Link {
+  readonly delayMs: number;
+  /** Of the last frame from its far end. Jitter must not let a later one overtake that. */
+  lastDueMs: number;
 }
 
 /** Runs a node core on the real clock, and keeps account of how far the machine falls behind the model. */
 export class ProcessHost implements Host {
   private readonly clock: Clock;
   private readonly line: DelayLine<Pending>;
-  private readonly delaysMs: ReadonlyMap<NodeIndex, number>;
+  private readonly links: ReadonlyMap<NodeIndex, Link>;
+  private readonly check: MessageCheck;
+  private readonly logsMessages: boolean;
   private readonly core: Core;
-  /** When the last frame from each peer is due. Jitter must not let a later one overtake it. */
-  private readonly lastDueMs = new Map<NodeIndex, number>();
   private nowMs: number;
   private eventLagMs = 0;
   private framesHeld = 0;
@@ -52,12 +62,17 @@ export class ProcessHost implements Host {
     const { node: index, instance, network, settings, changes } = config;
     this.clock = new Clock(config.epochMs, config.dilation);
     this.nowMs = this.clock.now();
-    this.delaysMs = new Map(
-      controlLinks(network, settings, index).map(({ peer, delayMs }) => [peer, delayMs]),
+    this.links = new Map(
+      controlLinks(network, settings, index).map(({ peer, delayMs }) => [peer, { delayMs, lastDueMs: 0 }]),
     );
-    this.line = new DelayLine(this.clock, Math.min(...this.delaysMs.values()), (pending, dueMs, nowMs) =>
-      this.run(pending, dueMs, nowMs),
+    this.line = new DelayLine(
+      this.clock,
+      Math.min(...[...this.links.values()].map(({ delayMs }) => delayMs)),
+      (pending, dueMs, nowMs) => this.run(pending, dueMs, nowMs),
+      () => wiring.neighbours.flush(),
     );
+    this.check = new MessageCheck(network, index);
+    this.logsMessages = wiring.log.shows('debug');
     this.core = createCore({
       index,
       instance,
@@ -66,9 +81,9 @@ export class ProcessHost implements Host {
       changes,
       findScheme,
       host: this,
-      journal: wiring.journal,
+      journal: config.traces ? wiring.journal : undefined,
     });
-    for (const peer of this.delaysMs.keys()) if (wiring.neighbours.connected(peer)) this.opened(peer);
+    for (const peer of this.links.keys()) if (wiring.neighbours.connected(peer)) this.opened(peer);
   }
 
   get busy(): boolean {
@@ -76,7 +91,7 @@ export class ProcessHost implements Host {
   }
 
   get status(): Status {
-    const connected = [...this.delaysMs.keys()].filter((peer) => this.wiring.neighbours.connected(peer));
+    const connected = [...this.links.keys()].filter((peer) => this.wiring.neighbours.connected(peer));
     return {
       type: 'Status',
       generation: this.config.generation,
@@ -90,15 +105,14 @@ export class ProcessHost implements Host {
     const { recovering, connected } = this.status;
     return (
       !recovering &&
-      [...this.delaysMs.keys()].every(
-        (peer) => peer === pceOf(this.config.network) || connected.includes(peer),
-      )
+      [...this.links.keys()].every((peer) => peer === pceOf(this.config.network) || connected.includes(peer))
     );
   }
 
   opened(peer: NodeIndex): void {
     this.begin(this.clock.now(), 0);
-    if (this.delaysMs.has(peer)) this.core.connected(peer);
+    if (this.links.has(peer)) this.core.connected(peer);
+    this.wiring.neighbours.flush();
   }
 
   now(): number {
@@ -123,41 +137,20 @@ export class ProcessHost implements Host {
       generation: this.config.generation,
       message,
     });
-    this.logMessage('sent', to, message);
+    if (this.logsMessages) this.logMessage('sent', to, message);
     return bytes;
   }
 
   report(report: Report | Breakdown): void {
     this.wiring.report(report);
-    if (report.type === 'Breakdown') return;
+    if (report.type === 'Breakdown' || !this.wiring.log.shows('info')) return;
     const { type, lightpath, ...details } = report;
-    this.wiring.log.info({ lightpath: String(lightpath), ...details }, type);
+    this.wiring.log.write('info', { lightpath: String(lightpath), ...details }, type);
   }
 
-  /** Holds a frame until its stamp plus the link's delay, which thus absorbs the time it spent in transport. */
-  receive(from: NodeIndex, { sentMs: stampMs, lagMs, generation, jitterMs, message }: Frame): void {
-    const { config } = this;
-    if (generation !== config.generation) return;
-    const delayMs = this.delaysMs.get(from);
-    if (delayMs === undefined)
-      throw new MalformedFrameError(`Frame from node ${from}, which is no neighbour`);
-    checkMessage(config.network, message, from, config.node);
-    // No frame is sent after it has come, whatever the estimate of the clocks says.
-    const sentMs = this.clock.at(Math.min(stampMs, monotonicMs()));
-    const dueMs = Math.max(sentMs + delayMs + jitterMs, this.lastDueMs.get(from) ?? 0);
-    const weight = isUpkeep(message) ? 0 : 1;
-    this.lastDueMs.set(from, dueMs);
-    this.framesHeld += weight;
-    const fire = (): void => {
-      this.framesHeld -= weight;
-      this.logMessage('received', from, message);
-      try {
-        this.core.receive(message, from, sentMs);
-      } catch (error) {
-        this.wiring.neighbours.refuse(from, error as Error);
-      }
-    };
-    this.schedule(dueMs, { fire }, lagMs);
+  receive(from: NodeIndex, frames: readonly Frame[]): void {
+    for (const frame of frames) this.hold(from, frame);
+    this.line.poll();
   }
 
   command(command: Command): void {
@@ -167,6 +160,7 @@ export class ProcessHost implements Host {
       this.measureFromMs = command.fromMs;
     }
     this.core.command(command);
+    this.wiring.neighbours.flush();
   }
 
   answer(question: Question): Answers[Question['type']] {
@@ -181,12 +175,36 @@ export class ProcessHost implements Host {
     this.line.stop();
   }
 
-  private run({ task, lagMs }: Pending, dueMs: number, nowMs: number): void {
-    if (dueMs >= this.measureFromMs) this.lateness.add(nowMs - dueMs);
-    this.begin(nowMs, lagMs + nowMs - dueMs);
+  /** Until its stamp plus the link's delay, which thus absorbs the time that it spent in transport. */
+  private hold(from: NodeIndex, { sentMs: stampMs, lagMs, generation, jitterMs, message }: Frame): void {
+    if (generation !== this.config.generation) return;
+    const link = this.links.get(from);
+    if (link === undefined) throw new MalformedFrameError(`Frame from node ${from}, which is no neighbour`);
+    this.check.require(message, from);
+    // No frame is sent after it has come, whatever the estimate of the clocks says.
+    const sentMs = this.clock.at(Math.min(stampMs, monotonicMs()));
+    link.lastDueMs = Math.max(sentMs + link.delayMs + jitterMs, link.lastDueMs);
+    if (!isUpkeep(message)) this.framesHeld++;
+    this.line.add(link.lastDueMs, { task: undefined, message, from, sentMs, lagMs });
+  }
+
+  private run(pending: Pending, dueMs: number, nowMs: number): void {
     const { recovering } = this.core;
-    task.fire();
+    this.begin(nowMs, pending.lagMs + nowMs - dueMs);
+    if (pending.task === undefined) this.deliver(pending);
+    else pending.task.fire();
+    if (dueMs >= this.measureFromMs) this.lateness.add(nowMs - dueMs);
     if (recovering && !this.core.recovering) this.wiring.recovered();
+  }
+
+  private deliver({ message, from, sentMs }: Arrival): void {
+    if (!isUpkeep(message)) this.framesHeld--;
+    if (this.logsMessages) this.logMessage('received', from, message);
+    try {
+      this.core.receive(message, from, sentMs);
+    } catch (error) {
+      this.wiring.neighbours.refuse(from, error as Error);
+    }
   }
 
   private begin(nowMs: number, lagMs: number): void {
@@ -196,9 +214,8 @@ export class ProcessHost implements Host {
 
   private logMessage(verb: string, peer: NodeIndex, message: Message): void {
     const { log } = this.wiring;
-    if (!log.isLevelEnabled('debug')) return;
     const neighbour = peerName(this.config.network, peer);
     const lightpath = isAboutLsp(message) ? String(message.lsp.lightpath) : undefined;
-    log.debug({ lightpath, neighbour, atMs: this.nowMs }, `${verb} ${message.type}`);
+    log.write('debug', { lightpath, neighbour, atMs: this.nowMs }, `${verb} ${message.type}`);
   }
 }

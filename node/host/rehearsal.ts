@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Logger } from 'pino';
 import {
   type Configure,
   DEFAULT_TIMERS,
@@ -10,6 +9,7 @@ import {
 } from '../../proto/commands.js';
 import { noticeCodec, orderCodec } from '../../proto/control-codec.js';
 import { Journal } from '../core/journal.js';
+import { Log } from './log.js';
 import { Neighbours } from './neighbours.js';
 import { ProcessHost } from './process-host.js';
 import { listen, MOST_FRAME_BYTES } from './sockets.js';
@@ -35,6 +35,7 @@ const STAGE: Omit<Configure, 'node' | 'epochMs'> = {
     seed: 0,
     replication: 0,
   },
+  traces: true,
   dilation: 1,
   generation: 0,
   instance: FIRST_INSTANCE,
@@ -45,9 +46,9 @@ const STAGE: Omit<Configure, 'node' | 'epochMs'> = {
  * Signals a few lightpaths between two private nodes, over a real socket. V8 compiles code when it first runs,
  * which would otherwise add milliseconds at every hop to the first setups that a user measures.
  */
-export async function rehearse(log: Logger): Promise<void> {
+export async function rehearse(): Promise<void> {
   const key = randomUUID();
-  const [caller, callee] = [new Actor(0, key, log), new Actor(1, key, log)];
+  const [caller, callee] = [new Actor(0, key), new Actor(1, key)];
   const listener = await listen({
     host: '127.0.0.1',
     port: 0,
@@ -71,10 +72,10 @@ class Actor {
   readonly neighbours: Neighbours;
   readonly host: ProcessHost;
 
-  constructor(node: number, key: string, parentLog: Logger) {
-    const log = parentLog.child({}, { level: 'silent' });
+  constructor(node: number, key: string) {
+    const log = new Log('silent', '');
     this.neighbours = new Neighbours(key, log, {
-      frame: (from, frame) => this.host.receive(from, frame),
+      frames: (from, frames) => this.host.receive(from, frames),
       changed: () => undefined,
     });
     this.host = new ProcessHost(

@@ -89,6 +89,8 @@ export function dial(
     const attempt = new WebSocket(url, {
       headers: { authorization: authorization(key) },
       perMessageDeflate: false,
+      // Masks guard proxies against web pages. Between peers they only cost time.
+      generateMask: (mask) => mask.fill(0),
       maxPayload,
       handshakeTimeout: HANDSHAKE_TIMEOUT_MS,
     });

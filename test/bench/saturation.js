@@ -1,38 +1,84 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { audit } from '../../dist/controller/lab/audit.js';
+import { askAll, commandAll } from '../../dist/controller/lab/lab.js';
+import { Random } from '../../dist/node/core/random.js';
 import { withRelayRing } from './baselines/relay-ring.js';
 import { withProcessLab } from './process-lab.js';
 import { compared, medians } from './rounds.js';
 
-const FRAMES_PER_RELAY = 100;
+const PROCESSES = 27;
+/** Both sides keep so many frames in flight for each process, so no process ever lacks work. */
+const IN_FLIGHT = 400;
+const [WARM_UP_MS, MEASURED_MS] = [25_000, 10_000];
 
-/** Requests come faster than the nodes can serve them. Every one must end, and the audit be clean. */
 export async function saturation() {
+  return { 'messages a second': compared(await medians({ ours, relay })) };
+}
+
+async function rateOf(count) {
+  await sleep(WARM_UP_MS);
+  const [before, startMs] = [await count(), performance.now()];
+  await sleep(MEASURED_MS);
+  return (1000 * ((await count()) - before)) / (performance.now() - startMs);
+}
+
+const sum = (values) => values.reduce((a, b) => a + b, 0);
+
+function relay() {
+  return withRelayRing(PROCESSES, 0, async (ask) => {
+    await ask(() => ({ circulate: IN_FLIGHT }));
+    return rateOf(async () => sum((await ask(() => ({}))).map(({ relayed }) => relayed)));
+  });
+}
+
+/** Each outcome starts the next request. In the end every one must have its outcome, and the audit be clean. */
+function ours(seed) {
   const scenario = {
-    topology: 'ring:27',
+    topology: `ring:${PROCESSES}`,
     scheme: 'rsvp-rd',
     network: { channels: 320, linkDelayMs: 0 },
-    timers: { setupTimeoutMs: 600_000, helloMs: 60_000 },
-    traffic: { arrivalsPerSecond: 30_000, holdingMs: 1, requests: 30_000, warmup: 0 },
   };
-  const ours = () =>
-    withProcessLab(scenario, async (_, run) => {
-      await run({}, false);
-      const { messages, counts, wallMs } = await run({}, false);
-      if (counts.failed > 0) throw new Error(`${counts.failed} requests failed`);
-      return (1000 * Object.values(messages).reduce((sum, { count }) => sum + count, 0)) / wallMs;
+  return withProcessLab(scenario, async (lab) => {
+    const random = new Random(seed);
+    const plain = {
+      type: 'Request',
+      holdingMs: 0,
+      tie: 0,
+      route: [],
+      bidirectional: false,
+      slots: 1,
+      gbps: 0,
+    };
+    let [open, failed, going] = [0, 0, true];
+    const request = (source) => {
+      const destination = (source + 1 + random.below(PROCESSES - 1)) % PROCESSES;
+      open++;
+      lab.command(source, { ...plain, lightpath: lab.reserveIds(1), atMs: lab.now(), source, destination });
+    };
+    lab.listen(({ type, verdict }, source) => {
+      if (type !== 'Outcome') return;
+      open--;
+      if (verdict === 'failed') failed++;
+      if (going) request(source);
     });
-  const relay = () =>
-    withRelayRing(27, 0, async (ask) => {
-      const count = async () => [
-        (await ask(() => ({}))).reduce((sum, { relayed }) => sum + relayed, 0),
-        performance.now(),
-      ];
-      await ask(() => ({ circulate: FRAMES_PER_RELAY }));
-      await sleep(5000);
-      const [before, startMs] = await count();
-      await sleep(5000);
-      const [after, endMs] = await count();
-      return (1000 * (after - before)) / (endMs - startMs);
+    commandAll(lab, {
+      type: 'Measure',
+      fromMs: 0,
+      firstLightpath: 1,
+      lastLightpath: 2 ** 32 - 1,
+      fragmentation: false,
     });
-  return { 'messages a second': compared(await medians({ ours, relay })) };
+    for (let index = 0; index < IN_FLIGHT * PROCESSES; index++) request(index % PROCESSES);
+    const rate = await rateOf(async () =>
+      sum(
+        (await askAll(lab, { type: 'GetReading' })).flatMap(({ messages }) =>
+          messages.map(({ count }) => count),
+        ),
+      ),
+    );
+    going = false;
+    await lab.until(() => open === 0);
+    if (failed > 0 || !(await audit(lab)).ok) throw new Error('Messages were lost');
+    return rate;
+  });
 }

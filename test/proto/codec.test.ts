@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { lambdabed } from '#wire';
 import { noticeCodec, orderCodec } from '../../proto/control-codec.js';
-import { MalformedFrameError } from '../../proto/envelope.js';
+import { MalformedFrameError, unwrap, wrap } from '../../proto/envelope.js';
 import { allLabels } from '../../proto/label-set.js';
 import { Cause } from '../../proto/messages.js';
-import { decodeFrame, encodeFrame } from '../../proto/signalling-codec.js';
+import { decodeFrames, encodeFrame, FrameWriter } from '../../proto/signalling-codec.js';
 import { links, plan, Story } from '../support/story.js';
 
 const lsp = {
@@ -43,16 +44,61 @@ test.each([
   { type: 'ResvTear', lsp },
 ])('$type comes through the wire unchanged', (message) => {
   const frame = { sentMs: 1234.56789, lagMs: 0, generation: 3, jitterMs: 0.5, message };
-  expect(decodeFrame(encodeFrame(frame))).toEqual(frame);
+  expect(decodeFrames(encodeFrame(frame))).toEqual([frame]);
 });
 
-test('a frame has the bytes that protobuf prescribes', () => {
-  const message = { type: 'PathTear', lsp: { lightpath: 7, attempt: 1, route: [0, 1] } };
-  // sent_ms = 1.0; signal { path_tear { lsp { lightpath: 7, attempt: 1, route: [0, 1] } } }
-  const expected = '09 000000000000f03f 1a0c 2a0a 0a08 0807 1001 1a020001';
-  expect(Buffer.from(encodeFrame({ sentMs: 1, lagMs: 0, message })).toString('hex')).toBe(
-    expected.replaceAll(' ', ''),
+const STAMPS = { sentMs: 1, lagMs: 2, generation: 3, jitterMs: 4 };
+const { Frames, Signal } = lambdabed.v1;
+
+/** The bytes that the generated code alone gives. */
+const generated = (...messages) =>
+  Frames.encode({ frames: messages.map((message) => ({ ...STAMPS, signal: wrap(message) })) }).finish();
+
+test('every kind of message has the field that signalling.proto gives it', () => {
+  const kinds = Object.keys(Signal.prototype).filter((field) => Signal.prototype[field] === null);
+  expect(kinds).toHaveLength(21);
+  for (const field of kinds) {
+    const message = {
+      ...unwrap({ [field]: {} }),
+      lsp,
+      error,
+      change: cut,
+      rsil: {},
+      labelSet: [],
+      label: 0,
+      switchMs: 0,
+    };
+    expect(encodeFrame({ ...STAMPS, message })).toEqual(generated(message));
+    expect(decodeFrames(generated(message))[0].message.type).toBe(message.type);
+  }
+});
+
+test('the short cut writes the bytes of the generated code, and reads them back, several at a time', () => {
+  const positive = fc.integer({ min: 1, max: 2 ** 32 - 1 });
+  const anyLsp = fc.record({
+    lightpath: positive,
+    attempt: positive,
+    route: fc.array(fc.nat(5000), { minLength: 2, maxLength: 200, size: 'max' }),
+    restoration: fc.boolean(),
+    bidirectional: fc.boolean(),
+    segment: fc.nat(1),
+    width: positive,
+  });
+  const of = (type, fields) => fc.record({ type: fc.constant(type), lsp: anyLsp, ...fields });
+  const message = fc.oneof(
+    of('Path', { labelSet: fc.array(fc.integer(), { maxLength: 128, size: 'max' }) }),
+    of('Resv', { label: fc.nat(4096), switchMs: fc.nat(99).map((tenths) => tenths / 10) }),
+    of('PathTear', {}),
   );
+  const property = fc.property(fc.array(message, { minLength: 1 }), (messages) => {
+    const writer = new FrameWriter();
+    for (const one of messages) writer.add({ ...STAMPS, message: one });
+    expect(writer.finish().toString('hex')).toBe(generated(...messages).toString('hex'));
+    expect(decodeFrames(generated(...messages))).toEqual(
+      messages.map((one) => ({ ...STAMPS, message: one })),
+    );
+  });
+  fc.assert(property, { seed: 1, numRuns: 50 });
 });
 
 test('orders come through the wire unchanged', () => {
@@ -67,6 +113,7 @@ test('orders come through the wire unchanged', () => {
       epochMs: 5.5,
       generation: 1,
       instance: 1,
+      traces: true,
       changes: [cut],
     },
     { type: 'Hold', held: false },
@@ -92,7 +139,7 @@ test("a node's reports and answers come through the wire unchanged", async () =>
 test('random bytes decode to a message or are refused as malformed', () => {
   const property = fc.property(fc.uint8Array({ maxLength: 40 }), (bytes) => {
     try {
-      return decodeFrame(bytes).message.type !== undefined;
+      return decodeFrames(bytes)[0].message.type !== undefined;
     } catch (thrown) {
       return thrown instanceof MalformedFrameError;
     }
@@ -101,7 +148,5 @@ test('random bytes decode to a message or are refused as malformed', () => {
 });
 
 test('a message without its LSP is refused', () => {
-  expect(() => decodeFrame(encodeFrame({ sentMs: 0, lagMs: 0, message: { type: 'PathTear' } }))).toThrow(
-    'PathTear has no lsp',
-  );
+  expect(() => decodeFrames(generated({ type: 'PathTear' }))).toThrow('PathTear lacks a part');
 });

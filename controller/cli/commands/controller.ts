@@ -43,7 +43,11 @@ async function controller(file: string | undefined, flags: ControllerFlags): Pro
     );
   }
   const external = { host: flags.host, port: flags.nodePort, key: readLabKey() ?? '' };
-  const lab = new ProcessLab(plan.network, plan.settings, { dilation: plan.dilation, external });
+  const lab = new ProcessLab(plan.network, plan.settings, {
+    dilation: plan.dilation,
+    traces: true,
+    external,
+  });
   const testbed = new Testbed(lab, plan);
   await serve(testbed, flags, async (url) => {
     print(url);

@@ -41,7 +41,10 @@ for (const socket of [next, previous]) {
   socket.on('message', (frame) => {
     relayed++;
     if (delayMs === 0) next.send(frame);
-    else line.push(frame.readDoubleLE(STAMP) + delayMs, frame);
+    else {
+      line.add(frame.readDoubleLE(STAMP) + delayMs, frame);
+      line.poll();
+    }
   });
 }
 

@@ -11,10 +11,13 @@ DelayLine.prototype.arm = function arm() {
         const dueMs = this.queue.nextMs;
         this.release(this.queue.pop(), dueMs, this.clock.now());
       }
+      this.released();
       this.arm();
     },
     Math.ceil(this.clock.realMsUntil(this.queue.nextMs)),
   );
 };
+
+DelayLine.prototype.poll = DelayLine.prototype.arm;
 
 await runNodeCommand(process.argv.slice(2));

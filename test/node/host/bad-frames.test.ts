@@ -1,12 +1,12 @@
 import fc from 'fast-check';
-import { pino } from 'pino';
 import { expect, test } from 'vitest';
 import { Journal } from '../../../node/core/journal.js';
 import { monotonicMs } from '../../../node/host/clock.js';
+import { Log } from '../../../node/host/log.js';
 import { ProcessHost } from '../../../node/host/process-host.js';
 import { noticeCodec, orderCodec } from '../../../proto/control-codec.js';
 import { MalformedFrameError } from '../../../proto/envelope.js';
-import { decodeFrame, encodeFrame } from '../../../proto/signalling-codec.js';
+import { decodeFrames, encodeFrame } from '../../../proto/signalling-codec.js';
 import { Story } from '../../support/story.js';
 
 /** Some bytes changed, and some cut off the end. */
@@ -76,14 +76,14 @@ test.each([
   const host = new ProcessHost(config, {
     neighbours,
     journal: new Journal(),
-    log: pino({ level: 'silent' }),
+    log: new Log('silent', ''),
     report() {},
     recovered() {},
   });
   host.command({ type: 'KeepWatch' });
   let refusals = 0;
   for (const { from, bytes } of fc.sample(mutationsOf(frames), { seed: 1, numRuns: 1500 })) {
-    const refusal = refusalOf(() => host.receive(from, decodeFrame(bytes)));
+    const refusal = refusalOf(() => host.receive(from, decodeFrames(bytes)));
     if (refusal !== undefined) expect(refusal).toMatch(/^Malformed frame: \S/);
     refusals += refusal === undefined ? 0 : 1;
   }

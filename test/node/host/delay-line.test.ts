@@ -21,6 +21,19 @@ test.each([1, 5])(
   },
 );
 
+test('polling releases what is due, and nothing early', () => {
+  const clock = new Clock(monotonicMs(), 1);
+  const line = new DelayLine(clock, 1, (_, dueMs, nowMs) => lateMs.push(nowMs - dueMs));
+  const lateMs = [];
+  for (let count = 0; count < 200; count++) {
+    line.add(clock.now() + 0.05, count);
+    line.poll();
+  }
+  line.stop();
+  expect(lateMs.length).toBeGreaterThan(0);
+  expect(Math.min(...lateMs)).toBeGreaterThanOrEqual(0);
+});
+
 test('an item due beyond the range of a timer waits, and an earlier one overtakes it', async () => {
   const released = [];
   const line = new DelayLine(new Clock(monotonicMs(), 1), 1, (item) => released.push(item));

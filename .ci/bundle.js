@@ -1,0 +1,64 @@
+/** The last step of the build: bundles for the browser, and for the programs that must start quickly. */
+import { execFileSync } from 'node:child_process';
+import { readFileSync, rmSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const shared = { bundle: true, logLevel: 'warning' };
+
+await build({
+  ...shared,
+  entryPoints: ['main.tsx', 'style.css', 'index.html'].map((file) => `controller/dashboard/${file}`),
+  outdir: 'dist/dashboard',
+  format: 'esm',
+  loader: { '.html': 'copy' },
+  minify: true,
+});
+
+// Loading their hundreds of small files would take most of a short command's time.
+const INLINED = [
+  '@sinclair/typebox',
+  'ajv',
+  'commander',
+  'csv-parse',
+  'csv-stringify',
+  'protobufjs',
+  'ws',
+  'yaml',
+];
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+rmSync('dist/bundles', { recursive: true, force: true });
+await build({
+  ...shared,
+  entryPoints: {
+    program: 'dist/controller/cli/program.js',
+    'sweep-worker': 'dist/controller/sweep/worker.js',
+  },
+  outdir: 'dist/bundles',
+  platform: 'node',
+  format: 'esm',
+  splitting: true,
+  external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+  banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
+});
+
+await build({
+  ...shared,
+  entryPoints: ['dist/node/host/main.js'],
+  outfile: 'dist/node/host/bundle.cjs',
+  platform: 'node',
+  // Names stay, for stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 500,
+  define: {
+    'import.meta.url': '__filename',
+    'process.env.WS_NO_BUFFER_UTIL': '"1"',
+    'process.env.WS_NO_UTF_8_VALIDATE': '"1"',
+  },
+  banner: { js: "'use strict';" },
+});
+
+// V8 tells a stale cache by the length of its source alone.
+rmSync('dist/node/host/bundle.cache', { force: true });
+execFileSync(process.execPath, ['dist/node/host/launcher.cjs', '--write-cache'], { stdio: 'inherit' });

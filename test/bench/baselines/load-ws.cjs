@@ -1,0 +1,4 @@
+require('ws');
+
+console.log('loaded');
+process.stdin.resume();
