@@ -24,6 +24,9 @@ export function warningsFor(
   return [
     fidelity?.verdict === 'distorted' && distortionWarning(fidelity),
     batchWarning(plan),
+    plan.scenario.windows !== undefined &&
+      result.replications < 2 &&
+      'Each replication is one sample of a window, so with one the windows have no intervals. Add replications.',
     precisionWarning(plan, blocking.total),
     counts.failed > 0 &&
       `${counts.failed} of ${counts.offered} requests failed (${Object.keys(failures).join(', ')}). Blocking does not include them.`,

@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -23,6 +23,11 @@ const env: NodeJS.ProcessEnv = {
 
 async function run(cwd: string, command: string, ...args: string[]): Promise<string> {
   return (await promisify(execFile)(command, args, { cwd, env })).stdout;
+}
+
+function readmeCommands(start: string): string[] {
+  const blocks = [...readFileSync(join(ROOT, 'README.md'), 'utf8').matchAll(/```sh\n(.*?)\n```/gs)];
+  return blocks.flatMap(([, block]) => block.split('\n')).filter((line) => line.startsWith(start));
 }
 
 /** Makes a repository of the working tree, so that edits are tested before they are committed. */
@@ -52,7 +57,7 @@ describe.runIf(runnable)('from a fresh clone', () => {
   });
   afterAll(() => rmSync(clone, { recursive: true, force: true }));
 
-  test('npm start installs, builds and serves, and SIGTERM to npm ends every process', async () => {
+  test("npm start installs, builds and serves the README's requests, and SIGTERM to npm ends every process", async () => {
     const npm = spawn('npm', ['start', '--silent', '--', '--port', '0'], { cwd: clone, env });
     onTestFinished(() => void npm.kill());
     const output = { stdout: '', stderr: '' };
@@ -68,9 +73,24 @@ describe.runIf(runnable)('from a fresh clone', () => {
 
     expect(output.stdout, output.stderr).toMatch(/^ring9 .*Audit +clean/s);
     expect((await fetch(`${url()}/healthz`)).status).toBe(200);
+    const answers = [];
+    for (const command of readmeCommands('curl '))
+      answers.push(
+        JSON.parse(await run(clone, 'sh', '-c', command.replace('127.0.0.1:8080', url() as string))),
+      );
+    expect(answers).toMatchObject([{ state: 'up' }, { databases: { rsb: [{ label: 1 }] } }, { ok: true }]);
     npm.kill('SIGTERM');
     await closed;
     await expect(fetch(`${url()}/healthz`)).rejects.toThrow();
+  });
+
+  test.each(readmeCommands('npx '))('the README example works: %s', async (command) => {
+    expect(await run(clone, 'sh', '-c', command)).toMatch(/Audit +clean|Holds:|Blocking \(95%/);
+  });
+
+  test('the README has no command but these, and those that the container tests run', () => {
+    const covered = /^(npm (start|test)|curl|npx) |^docker compose -f compose\/(ring|mesh)\.yaml up$/;
+    expect(readmeCommands('').filter((command) => !covered.test(command))).toEqual([]);
   });
 
   const tarball = async (): Promise<string> =>

@@ -36,7 +36,7 @@ test('docs/limits.md states the limits that hold', () => {
     'YAML text': MAX_YAML_MIB * MIB,
     'YAML tokens': MAX_YAML_TOKENS,
     'Text that YAML aliases stand for, in all': MAX_ALIASED_MIB * MIB,
-    'Levels of nesting, in JSON or YAML': MAX_DEPTH,
+    'Levels of nesting, in JSON, YAML, XML or GML': MAX_DEPTH,
     Nodes: MAX_NODES,
     Links: MAX_LINKS,
     'Channels on a fibre': MAX_CHANNELS,

@@ -61,6 +61,7 @@ test.each([
     send: (_, frame) => encodeFrame(frame).length,
     refuse: () => refusals++,
     latencies: () => [],
+    flush() {},
   };
   const { network, settings } = story.lab;
   const config = {

@@ -21,6 +21,7 @@ function stage(story, atMs, from, to, act) {
     lightpath: 1000 + story.lab.reserveIds(1),
     attempt: 1,
     segment: 0,
+    width: 1,
     route: [story.index(from), story.index(to)],
   };
   const fire = () => {

@@ -101,7 +101,7 @@ test('a sweep runs it in workers, and takes no stored result of an earlier versi
   expect((await cli(...flags)).stderr).toMatch(/results of another experiment/);
   expect(await cli(...flags.slice(0, 4))).toMatchObject({
     code: 1,
-    stderr: expect.stringMatching(/^error: The plug-in .*\n$/),
+    stderr: expect.stringMatching(/^error: The plug-in .*label 99/m),
   });
 });
 
