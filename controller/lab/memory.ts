@@ -3,7 +3,7 @@ import type { Network } from '../../topologies/network.js';
 
 const MIB = 2 ** 20;
 /** What one more node process takes under load. The rest of its resident set is Node's own code, which all share. */
-const PROCESS_BYTES = 40 * MIB;
+const PROCESS_BYTES = 30 * MIB;
 
 /**
  * Refuses a lab that would drive the machine into swap, or have its processes killed.

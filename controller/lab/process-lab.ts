@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Task } from '../../node/core/host.js';
 import { controlLinks, type Peer, pceOf, peerName, peersOf } from '../../node/core/peers.js';
@@ -15,6 +16,8 @@ import { quietMark } from './quiet-mark.js';
 
 /** Real time that a command gets to reach its node, with room for a busy machine. */
 const LEAD_REAL_MS = 150;
+/** Starting hundreds at once would keep the controller from answering the first of them. */
+const STARTING_AT_ONCE: number = 3 * availableParallelism();
 const POLL_REAL_MS = 5;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -71,7 +74,11 @@ export class ProcessLab extends LabBase implements Lab {
     if (this.options.external === undefined) requireMemoryFor(this.network, this.peers().length);
     this.expectLoss();
     await this.fleet.open(this.options.external, this.options.entry);
-    for (const peer of this.peers()) this.fleet.spawn(peer);
+    for (const peer of this.peers()) {
+      if (!this.fleet.spawn(peer)) break;
+      if (peer >= STARTING_AT_ONCE)
+        await this.until(() => this.fleet.find(peer - STARTING_AT_ONCE) !== undefined);
+    }
     await this.ready();
   }
 

@@ -1,7 +1,8 @@
-import { execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { compared, medians, rounded } from './rounds.js';
 import { measureSimulation } from './simulation.js';
 import { MAIN } from './start-up.js';
@@ -49,13 +50,23 @@ export async function sweepCores() {
     file,
     JSON.stringify({ topology: 'nsfnet', mode: 'simulate', traffic: load(200, 60_000, 1e6), sweep }),
   );
-  const seconds = (jobs) => () => {
+  const command = (...flags) => promisify(execFile)(process.execPath, [MAIN, 'sweep', file, ...flags]);
+  const half = (seeds) => command('--jobs', '1', '--set', `sweep.seed=[${seeds}]`);
+  const seconds = (work) => async () => {
     const beganMs = performance.now();
-    execFileSync(process.execPath, [MAIN, 'sweep', file, '--jobs', jobs]);
+    await work();
     return (performance.now() - beganMs) / 1000;
   };
   try {
-    return { seconds: compared(await medians({ 'one job': seconds('1'), 'two jobs': seconds('2') })) };
+    const { one, two, apart } = await medians({
+      one: seconds(() => command('--jobs', '1')),
+      two: seconds(() => command('--jobs', '2')),
+      apart: seconds(() => Promise.all([half([1, 2, 3, 4]), half([5, 6, 7, 8])])),
+    });
+    return {
+      'seconds: two jobs': compared({ one, two }),
+      'two commands, half each': compared({ one, two: apart }),
+    };
   } finally {
     rmSync(folder, { recursive: true });
   }
