@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
 const REAL_TIME = 'test/**/*.e2e.test.ts';
+/** Real processes, but nothing in them depends on who comes first. */
+const UNTIMED = 'test/**/{access,health-check,run-url}.e2e.test.ts';
 const COMPOSE = 'test/compose/docker/*.e2e.test.ts';
 const PACKAGE = 'test/package/**/*.e2e.test.ts';
 
@@ -19,7 +21,13 @@ export default defineConfig({
     projects: [
       // Vitest keeps a core free by default, which on two cores leaves one worker.
       { name: 'virtual', include: ['test/**/*.test.ts'], exclude: [REAL_TIME], maxWorkers: '100%' },
-      { name: 'processes', include: [REAL_TIME], exclude: [COMPOSE, PACKAGE], ...oneAtATime(1, MINUTE_MS) },
+      { name: 'untimed', include: [UNTIMED], maxWorkers: '100%' },
+      {
+        name: 'processes',
+        include: [REAL_TIME],
+        exclude: [UNTIMED, COMPOSE, PACKAGE],
+        ...oneAtATime(1, MINUTE_MS),
+      },
       { name: 'package', include: [PACKAGE], ...oneAtATime(2, 5 * MINUTE_MS) },
       { name: 'compose', include: [COMPOSE], ...oneAtATime(3, 5 * MINUTE_MS) },
     ].map((test) => ({ extends: true, test })),

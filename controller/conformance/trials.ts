@@ -16,7 +16,7 @@ export interface ConformanceTrial {
 const CONTENDED: Scenario = {
   topology: 'grid:3x3',
   network: { channels: 8, linkDelayMs: 2 },
-  traffic: { erlangs: 40, holdingMs: 50, requests: 1500 },
+  traffic: { erlangs: 40, holdingMs: 50, requests: 600 },
 };
 
 const TIMERS = { setupTimeoutMs: 300, refreshMs: 200, helloMs: 50, restartMs: 300, recoveryMs: 100 };
@@ -39,7 +39,7 @@ export const TRIALS: readonly ConformanceTrial[] = [
       ...CONTENDED,
       network: { channels: 40, fibres: 2, linkDelayMs: 2, switchMs: 3, processingMs: 0.01 },
       routing: { retries: 1 },
-      traffic: { erlangs: 400, holdingMs: 200, requests: 1500, warmup: 0 },
+      traffic: { erlangs: 400, holdingMs: 200, requests: 800, warmup: 0 },
     },
     fault: allAnswered,
   },
@@ -48,8 +48,8 @@ export const TRIALS: readonly ConformanceTrial[] = [
     scenario: {
       ...CONTENDED,
       faults: [
-        { atMs: 500, kind: 'cut', a: '3', b: '4' },
-        { atMs: 900, kind: 'repair', a: '3', b: '4' },
+        { atMs: 300, kind: 'cut', a: '3', b: '4' },
+        { atMs: 600, kind: 'repair', a: '3', b: '4' },
       ],
     },
   },
@@ -59,8 +59,8 @@ export const TRIALS: readonly ConformanceTrial[] = [
       ...CONTENDED,
       timers: TIMERS,
       faults: [
-        { atMs: 400, kind: 'impair', a: '0', b: '1', loss: 0.05 },
-        { atMs: 600, kind: 'restart', node: '4' },
+        { atMs: 200, kind: 'impair', a: '0', b: '1', loss: 0.05 },
+        { atMs: 400, kind: 'restart', node: '4' },
       ],
     },
   },

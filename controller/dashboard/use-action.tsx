@@ -1,25 +1,25 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { Refusal } from './api.js';
 
 export interface Action {
-  /** Does the work unless another is under way, and shows what it resolves to, or why it failed. */
+  /** Does the work, and shows what the latest resolves to, or why it failed. */
   start(work: () => Promise<string>): void;
   readonly feedback: JSX.Element;
 }
 
 export function useAction(): Action {
   const [status, setStatus] = useState({ kind: 'done', text: '' });
+  const latest = useRef(0);
   const start = (work: () => Promise<string>): void => {
-    if (status.kind === 'busy') return;
-    setStatus({ kind: 'busy', text: 'Working…' });
+    const turn = ++latest.current;
+    const show = (kind: string, text: string): void => {
+      if (turn === latest.current) setStatus({ kind, text });
+    };
+    show('busy', 'Working…');
     work().then(
-      (text) => setStatus({ kind: 'done', text }),
-      (error: unknown) =>
-        setStatus({
-          kind: 'error',
-          text: error instanceof Refusal ? error.message : 'The lab did not answer.',
-        }),
+      (text) => show('done', text),
+      (error: unknown) => show('error', error instanceof Refusal ? error.message : 'The lab did not answer.'),
     );
   };
   const feedback = (

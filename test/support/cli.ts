@@ -4,12 +4,17 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { nodeEnvironment } from '../../controller/lab/node-children.js';
 
 const MAIN = fileURLToPath(new URL('../../dist/controller/cli/main.js', import.meta.url));
 
 /** Starts the built command. `finished` resolves to its exit code and output. */
 export function startCli(args, options = {}) {
-  const child = spawn(process.execPath, [MAIN, ...args], { stdio: ['ignore', 'pipe', 'pipe'], ...options });
+  const child = spawn(process.execPath, [MAIN, ...args], {
+    stdio: ['ignore', 'pipe', 'pipe'],
+    env: nodeEnvironment(),
+    ...options,
+  });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) {
     child[name].setEncoding('utf8').on('data', (text) => {

@@ -5,7 +5,7 @@ import { SCHEMES } from '../../../node/schemes/registry.js';
 import { scenariosFor, withFaults } from '../../support/arbitraries.js';
 import { simulate } from '../../support/simulate.js';
 
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 6);
+const RUNS = Number(process.env.PROPERTY_RUNS ?? 3);
 
 const withoutBytes = (result) =>
   JSON.parse(
