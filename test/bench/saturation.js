@@ -37,6 +37,8 @@ function ours(seed) {
     topology: `ring:${PROCESSES}`,
     scheme: 'rsvp-rd',
     network: { channels: 320, linkDelayMs: 0 },
+    // A setup queues for seconds, which is no loss.
+    timers: { setupTimeoutMs: 120_000 },
   };
   return withProcessLab(scenario, async (lab) => {
     const random = new Random(seed);
@@ -49,16 +51,17 @@ function ours(seed) {
       slots: 1,
       gbps: 0,
     };
-    let [open, failed, going] = [0, 0, true];
+    const failed = [];
+    let [open, going] = [0, true];
     const request = (source) => {
       const destination = (source + 1 + random.below(PROCESSES - 1)) % PROCESSES;
       open++;
       lab.command(source, { ...plain, lightpath: lab.reserveIds(1), atMs: lab.now(), source, destination });
     };
-    lab.listen(({ type, verdict }, source) => {
+    lab.listen(({ type, verdict, reason }, source) => {
       if (type !== 'Outcome') return;
       open--;
-      if (verdict === 'failed') failed++;
+      if (verdict === 'failed') failed.push(reason);
       if (going) request(source);
     });
     commandAll(lab, {
@@ -78,7 +81,8 @@ function ours(seed) {
     );
     going = false;
     await lab.until(() => open === 0);
-    if (failed > 0 || !(await audit(lab)).ok) throw new Error('Messages were lost');
+    const problem = failed[0] ?? (await audit(lab)).problems[0];
+    if (problem !== undefined) throw new Error(`Messages were lost: ${problem}`);
     return rate;
   });
 }
