@@ -51,7 +51,7 @@ export function formatHeading({ topology, scheme, mode, seed, traffic }: Resolve
   const offset = traffic.holdingOffsetMs ? ` + ${traffic.holdingOffsetMs}` : '';
   return [
     typeof topology === 'string' ? topology : topology.name,
-    typeof scheme === 'string' ? scheme : scheme.name,
+    scheme.name,
     traffic.list ? 'scripted requests' : `${load}${hotspot}, holding ${traffic.holdingMs}${offset} ms`,
     mode,
     `seed ${seed}`,

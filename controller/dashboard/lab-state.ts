@@ -75,6 +75,5 @@ export function nameOf({ topology }: LabFacts, id: string): string {
 }
 
 export function schemeName({ lab, scenario }: LabState): string {
-  const scheme = lab?.scheme ?? scenario.scheme;
-  return typeof scheme === 'string' ? scheme : scheme.name;
+  return (lab ?? scenario).scheme.name;
 }

@@ -5,12 +5,12 @@ import type { Lightpath } from '../experiment/lightpath-record.js';
 import type { Counts, Fidelity, Interval } from '../experiment/result.js';
 import type { NodeStatus } from '../lab/lab.js';
 import type { FaultInput } from '../scenario/fault-schema.js';
-import type { SchemeInput } from '../scenario/schema.js';
+import type { ResolvedScenario } from '../scenario/plan.js';
 import type { RunStatus } from '../testbed/run.js';
 
 export interface LabEvent {
   readonly type: 'lab';
-  readonly scheme: SchemeInput;
+  readonly scheme: ResolvedScenario['scheme'];
   readonly nodes: readonly NodeStatus[];
   readonly faults: readonly FaultInput[];
   /** The latest. */

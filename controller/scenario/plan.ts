@@ -13,14 +13,14 @@ import { resolvePrecision } from './resolve-precision.js';
 import { resolveRestoration } from './resolve-restoration.js';
 import { resolveRouting } from './resolve-routing.js';
 import { resolveTraffic } from './resolve-traffic.js';
-import { type Scenario, ScenarioSchema } from './schema.js';
+import { type Scenario, ScenarioSchema, type SchemeInput } from './schema.js';
 import { describeScheme, resolveScheme } from './scheme-choice.js';
 import { needsFlexiGrid } from './spectrum.js';
 import { requireSupport } from './support.js';
 
 /** A scenario that has every default filled in and names no file: running it again repeats the run. */
-export type ResolvedScenario = Required<Omit<Scenario, '$schema' | 'sweep' | Occasional>> &
-  Pick<Scenario, Occasional>;
+export type ResolvedScenario = Required<Omit<Scenario, '$schema' | 'sweep' | 'scheme' | Occasional>> &
+  Pick<Scenario, Occasional> & { readonly scheme: Exclude<SchemeInput, string> };
 type Occasional = 'pce' | 'spectrum' | 'windows' | 'precision' | 'maxRequests' | 'faults' | 'restoration';
 
 /** A scenario, checked and ready to run. */

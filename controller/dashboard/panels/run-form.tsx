@@ -17,7 +17,7 @@ export function RunForm({ state }: { readonly state: LabState }): JSX.Element {
   const action = useAction();
   const run = state.lab?.run;
   const running = run?.status === 'running';
-  const own = state.scenario.scheme as { name: string };
+  const own = state.scenario.scheme;
   const names = new Set([own.name, schemeName(state), ...state.schemes.map(({ name }) => name)]);
 
   const changeScheme = (): void =>
