@@ -103,6 +103,13 @@ export interface Configure {
   readonly traces: boolean;
   /** The cuts and repairs so far. */
   readonly changes: readonly LinkChange[];
+  /** Puts the node on the stepped clock, where `dilation` and `epochMs` mean nothing. */
+  readonly stepped?: {
+    /** The modelled time at which the node starts. */
+    readonly startMs: number;
+    /** Whether each message is charged the time that the node really spends on it. */
+    readonly measured: boolean;
+  };
 }
 
 /** Tells a node where a neighbour listens. */
@@ -216,4 +223,20 @@ export interface Exit {
   readonly type: 'Exit';
 }
 
-export type Order = Configure | Connect | Exit | Tap | GetActivity | Command | Question;
+/** Stepped clock: voids every grant up to this one. The answer is an `Activity`. */
+export interface Recall {
+  readonly type: 'Recall';
+  readonly serial: number;
+  /** The peers that are down from now on. One may still accept connections, if its container has started again. */
+  readonly down: readonly number[];
+}
+
+/** Stepped clock: the control channels to these peers come up. Sockets open in real time, so they cannot say when. */
+export interface Greet {
+  readonly type: 'Greet';
+  readonly peers: readonly number[];
+}
+
+export type SteppingOrder = Recall | Greet;
+
+export type Order = Configure | Connect | Exit | Tap | GetActivity | SteppingOrder | Command | Question;

@@ -1,19 +1,29 @@
+import protobuf from 'protobufjs/minimal.js';
 import { lambdabed } from '#wire';
 import type { Configure, Order, SchemeChoice } from './commands.js';
-import { decode, encode, type Fields, unwrap, type WireType, wrap } from './envelope.js';
+import { decode, type Fields, open, type WireType, wrap } from './envelope.js';
+import { GRANT_TAG, readGrant, writeGrant } from './grant-codec.js';
 import type { Databases, JournalEntry, Notice, Trace } from './reports.js';
 import { unwrapMessage } from './signalling-codec.js';
+import type { Grant, Moment } from './stepping.js';
 
 /** A question and its answer share a ticket. Everything else has ticket 0. */
 export interface Ticketed<Body> {
   readonly ticket: number;
   readonly body: Body;
+  /** On the stepped clock: when a command is to be obeyed, a question is asked, or a report was made. */
+  readonly at?: Moment;
 }
 
-/** Several items go in one frame. */
+/** What one frame holds. The items come before the grant. */
+export interface Batch<Body> {
+  readonly items: readonly Ticketed<Body>[];
+  readonly grant?: Grant;
+}
+
 export interface BatchCodec<Body> {
-  encode(items: readonly Ticketed<Body>[]): Uint8Array;
-  decode(bytes: Uint8Array): Ticketed<Body>[];
+  encode(batch: Batch<Body>): Uint8Array;
+  decode(bytes: Uint8Array): Batch<Body>;
 }
 
 /** For the few bodies that protobuf cannot hold as they are: nested lists, unions and open-ended tables. */
@@ -85,24 +95,32 @@ function batchCodec<Body extends { readonly type: string }>(
   type: WireType,
   adapters: Readonly<Record<string, Adapter<never> | undefined>>,
 ): BatchCodec<Body> {
+  const toWire = ({ ticket, body, at }: Ticketed<Body>): Fields => {
+    const adapter = adapters[body.type];
+    const item = wrap(adapter ? { ...body, ...adapter.toWire(body as never) } : body);
+    item.ticket = ticket;
+    item.at = at;
+    return item;
+  };
+  const fromWire = (item: Fields): Ticketed<Body> => {
+    const fields = open(item);
+    const body = (adapters[fields.type]?.fromWire(fields) ?? fields) as Body;
+    return { ticket: item.ticket as number, body, at: (item.at ?? undefined) as Moment | undefined };
+  };
+  const read = (reader: protobuf.Reader): Batch<Body> => {
+    const grant = reader.buf[0] === GRANT_TAG ? readGrant(reader.skip(1)) : undefined;
+    const items =
+      reader.pos < reader.len ? ((type.decode(reader) as Fields).items as Fields[]).map(fromWire) : [];
+    return { items, grant };
+  };
   return {
-    encode: (items) =>
-      encode(type, {
-        items: items.map(({ ticket, body }) => ({
-          ticket,
-          ...wrap({ ...body, ...adapters[body.type]?.toWire(body as never) }),
-        })),
-      }),
-    decode: (bytes) =>
-      decode(type, bytes, ({ items }) =>
-        (items as Fields[]).map((item) => {
-          const fields = unwrap(item);
-          return {
-            ticket: item.ticket as number,
-            body: (adapters[fields.type]?.fromWire(fields) ?? fields) as Body,
-          };
-        }),
-      ),
+    encode: ({ items, grant }) => {
+      const writer = protobuf.Writer.create();
+      if (grant !== undefined) writeGrant(grant, writer);
+      if (items.length > 0) type.encode({ items: items.map(toWire) } as never, writer);
+      return writer.finish();
+    },
+    decode: (bytes) => decode(bytes, read),
   };
 }
 

@@ -1,6 +1,6 @@
 /** Maps between our tagged unions (`{type: 'PathErr', …}`) and protobuf's oneofs (`{pathErr: {…}}`). */
 
-import type { Reader, Writer } from 'protobufjs/minimal.js';
+import protobuf, { type Reader, type Writer } from 'protobufjs/minimal.js';
 
 export type Fields = Record<string, unknown>;
 
@@ -16,10 +16,6 @@ export class MalformedFrameError extends Error {
   override readonly name: string = 'MalformedFrameError';
 }
 
-export function encode(type: WireType, fields: Fields): Uint8Array {
-  return type.encode(fields as never).finish();
-}
-
 const WITH_DEFAULTS = { defaults: true } as const;
 
 /** A decoded message keeps its defaults on its prototype, where a copy would lose them. */
@@ -27,10 +23,10 @@ export function plain(type: WireType, decoded: object): Fields {
   return type.toObject(decoded as never, WITH_DEFAULTS);
 }
 
-/** Decodes into plain objects and hands them to `build`; whatever goes wrong is a MalformedFrameError. */
-export function decode<T>(type: WireType, bytes: Uint8Array, build: (fields: Fields) => T): T {
+/** Whatever goes wrong in `read` is a MalformedFrameError. */
+export function decode<T>(bytes: Uint8Array, read: (reader: Reader) => T): T {
   try {
-    return build(plain(type, type.decode(bytes)));
+    return read(protobuf.Reader.create(bytes));
   } catch (cause) {
     throw new MalformedFrameError(`Malformed frame: ${(cause as Error).message}`, { cause });
   }
@@ -57,17 +53,35 @@ export function wrap(body: { readonly type: string }): Fields {
   return { [fieldOfType.get(type) as string]: body };
 }
 
+/** The body of an envelope that is a plain object already. */
 export function unwrap(envelope: unknown): Fields & { type: string } {
-  for (const [field, body] of Object.entries(envelope ?? {})) {
-    if (typeof body !== 'object') continue;
-    if (!typeOfField.has(field))
-      typeOfField.set(
-        field,
-        ACRONYMS.has(field.toUpperCase())
-          ? field.toUpperCase()
-          : field.charAt(0).toUpperCase() + field.slice(1),
-      );
-    return { type: typeOfField.get(field) as string, ...body };
+  const field = bodyField(envelope);
+  return { type: typeNamed(field), ...((envelope as Fields)[field] as Fields) };
+}
+
+/** The body of an envelope as the generated code has decoded it. Only the body is copied, as envelopes have many fields. */
+export function open(envelope: Fields): Fields & { type: string } {
+  const field = bodyField(envelope);
+  const body = envelope[field] as object;
+  const fields = plain(body.constructor as unknown as WireType, body);
+  fields.type = typeNamed(field);
+  return fields as Fields & { type: string };
+}
+
+function bodyField(envelope: unknown): string {
+  for (const field of Object.keys(envelope ?? {})) {
+    if (field !== 'at' && !field.startsWith('$') && typeof (envelope as Fields)[field] === 'object')
+      return field;
   }
   throw new Error('the envelope holds no known message');
+}
+
+function typeNamed(field: string): string {
+  let type = typeOfField.get(field);
+  if (type === undefined) {
+    const capitals = field.toUpperCase();
+    type = ACRONYMS.has(capitals) ? capitals : capitals.charAt(0) + field.slice(1);
+    typeOfField.set(field, type);
+  }
+  return type;
 }

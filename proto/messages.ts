@@ -151,5 +151,10 @@ export interface Frame {
   readonly generation: number;
   /** On top of the link's delay. */
   readonly jitterMs: number;
+  /** On the wall clock: how long the sender worked before the frame was ready, which delays it too. */
+  readonly handlingMs?: number;
+  /** On the stepped clock: its `Moment` at the receiver. */
+  readonly dueMs?: number;
+  readonly lineage?: string;
   readonly message: Message;
 }

@@ -42,6 +42,11 @@ export interface ResvObjects {
   /** The nodes that detours have left out. They may still have a PSB, so no later detour passes them. */
   readonly bypassed?: readonly number[];
   readonly detour?: Detour;
+  /**
+   * The host's lag when the cross-connect that finishes last was started. Lag that arises while it is being set does
+   * not lengthen the setup. Without this, the source's own cross-connect is taken to be the last.
+   */
+  readonly switchLagMs?: number;
 }
 
 /** The sender template that is pushed where a detour begins, and popped where it rejoins the route. */

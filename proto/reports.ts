@@ -138,7 +138,19 @@ export interface Reading {
   readonly lateMs: readonly Bin[];
   /** The one-way time to each peer that is on another machine. */
   readonly latencies: readonly { readonly to: number; readonly realMs: number }[];
+  /** How many of the events in `lateMs` ran after one that was due later. */
+  readonly reordered: number;
+  /** With measured processing: the time spent on each type of message. */
+  readonly processingMs: readonly { readonly name: string; readonly bins: readonly Bin[] }[];
 }
+
+/** The part of a reading that a host fills in, as it is where there is nothing to tell. */
+export const NO_HOST_READING: Pick<Reading, 'lateMs' | 'latencies' | 'reordered' | 'processingMs'> = {
+  lateMs: [],
+  latencies: [],
+  reordered: 0,
+  processingMs: [],
+};
 
 export interface JournalEntry<Kept = LspMessage | Hello> {
   readonly from: number;
@@ -160,8 +172,15 @@ export interface Trace {
 export interface Activity {
   readonly type: 'Activity';
   readonly busy: boolean;
-  /** Frames sent to each neighbour, and frames from it that have been handled, upkeep aside. */
-  readonly links: readonly { readonly neighbour: number; readonly sent: number; readonly received: number }[];
+  /** One for each open connection. */
+  readonly links: readonly {
+    readonly neighbour: number;
+    /** Frames sent to the neighbour and received from it, without upkeep. */
+    readonly sent: number;
+    readonly received: number;
+    /** Frames sent to it, with upkeep. */
+    readonly frames: number;
+  }[];
 }
 
 export interface Answers {
@@ -171,6 +190,7 @@ export interface Answers {
   readonly GetReading: Reading;
   readonly GetTrace: Trace;
   readonly GetActivity: Activity;
+  readonly Recall: Activity;
 }
 
 /** What the PCE registers as. No node has an empty id. */

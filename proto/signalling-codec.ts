@@ -5,9 +5,11 @@
 
 import protobuf from 'protobufjs/minimal.js';
 import { lambdabed } from '#wire';
-import { className, MalformedFrameError, plain, unwrap, type WireType } from './envelope.js';
+import { className, decode, plain, unwrap, type WireType } from './envelope.js';
+import { GRANT_TAG, readGrant, writeGrant } from './grant-codec.js';
 import type { Frame, Message } from './messages.js';
 import { readPlain, writePlain } from './plain-messages.js';
+import type { Grant } from './stepping.js';
 
 /** In the order of their fields in `Signal`. A test holds this to the generated code. */
 const TYPES: readonly Message['type'][] = [
@@ -35,15 +37,35 @@ const TYPES: readonly Message['type'][] = [
 ];
 const BODIES: readonly WireType[] = TYPES.map((type) => lambdabed.v1[className(type)] as WireType);
 
-const TAG = { frame: 10, sentMs: 9, lagMs: 17, signal: 26, generation: 32, jitterMs: 41 } as const;
+const TAG = {
+  frame: 10,
+  sentMs: 9,
+  lagMs: 17,
+  signal: 26,
+  generation: 32,
+  jitterMs: 41,
+  handlingMs: 53,
+  dueMs: 57,
+  lineage: 66,
+} as const;
 const WITH_LENGTH = 2;
+
+/** What one WebSocket message holds. */
+export interface Parcel {
+  readonly frames: readonly Frame[];
+  readonly grant: Grant | undefined;
+}
 
 /** Gathers the frames of one WebSocket message. */
 export class FrameWriter {
   private readonly writer: protobuf.Writer = protobuf.Writer.create();
 
-  /** Returns the frame's size. */
-  add({ sentMs, lagMs, generation, jitterMs, message }: Frame): number {
+  /**
+   * Returns the frame's size.
+   * @param findDueMs Stands for the frame's `dueMs`. It is asked once the message is encoded, so it can count that work.
+   */
+  add(frame: Frame, findDueMs?: () => number): number {
+    const { sentMs, lagMs, generation, jitterMs, handlingMs, lineage, message } = frame;
     const { writer } = this;
     const before = writer.pos;
     const index = TYPES.indexOf(message.type);
@@ -56,7 +78,15 @@ export class FrameWriter {
     if (!writePlain(message, writer)) (BODIES[index] as WireType).encode(message as never, writer);
     writer.ldelim().ldelim().uint32(TAG.generation).uint32(generation);
     if (jitterMs !== 0) writer.uint32(TAG.jitterMs).double(jitterMs);
+    if (handlingMs !== undefined) writer.uint32(TAG.handlingMs).float(handlingMs);
+    const dueMs = findDueMs?.() ?? frame.dueMs;
+    if (dueMs !== undefined) writer.uint32(TAG.dueMs).double(dueMs);
+    if (lineage !== undefined) writer.uint32(TAG.lineage).string(lineage);
     return writer.ldelim().pos - before;
+  }
+
+  addGrant(grant: Grant): void {
+    writeGrant(grant, this.writer);
   }
 
   finish(): Uint8Array {
@@ -70,18 +100,20 @@ export function encodeFrame(frame: Frame): Uint8Array {
   return writer.finish();
 }
 
-export function decodeFrames(bytes: Uint8Array): Frame[] {
-  try {
-    const reader = protobuf.Reader.create(bytes);
-    const frames: Frame[] = [];
-    do {
-      if (reader.uint32() !== TAG.frame) throw new Error('it is no list of frames');
-      frames.push(readFrame(reader));
-    } while (reader.pos < reader.len);
-    return frames;
-  } catch (cause) {
-    throw new MalformedFrameError(`Malformed frame: ${(cause as Error).message}`, { cause });
-  }
+export function decodeParcel(bytes: Uint8Array): Parcel {
+  return decode(bytes, readParcel);
+}
+
+function readParcel(reader: protobuf.Reader): Parcel {
+  const frames: Frame[] = [];
+  let grant: Grant | undefined;
+  do {
+    const tag = reader.uint32();
+    if (tag === TAG.frame) frames.push(readFrame(reader));
+    else if (tag === GRANT_TAG) grant = readGrant(reader);
+    else throw new Error('it is no list of frames');
+  } while (reader.pos < reader.len);
+  return { frames, grant };
 }
 
 function readFrame(reader: protobuf.Reader): Frame {
@@ -90,6 +122,9 @@ function readFrame(reader: protobuf.Reader): Frame {
   let lagMs = 0;
   let generation = 0;
   let jitterMs = 0;
+  let handlingMs: number | undefined;
+  let dueMs: number | undefined;
+  let lineage: string | undefined;
   let message: Message | undefined;
   while (reader.pos < end) {
     const tag = reader.uint32();
@@ -98,11 +133,15 @@ function readFrame(reader: protobuf.Reader): Frame {
     else if (tag === TAG.signal) message = readSignal(reader);
     else if (tag === TAG.generation) generation = reader.uint32();
     else if (tag === TAG.jitterMs) jitterMs = reader.double();
+    else if (tag === TAG.handlingMs) handlingMs = reader.float();
+    else if (tag === TAG.dueMs) dueMs = reader.double();
+    else if (tag === TAG.lineage) lineage = reader.string();
     else reader.skipType(tag & 7);
   }
   if (reader.pos !== end || message === undefined) throw new Error('the envelope holds no whole message');
-  if (!Number.isFinite(sentMs + lagMs + jitterMs)) throw new Error('its stamps are not finite');
-  return { sentMs, lagMs, generation, jitterMs, message };
+  if (!Number.isFinite(sentMs + lagMs + jitterMs + (handlingMs ?? 0) + (dueMs ?? 0)))
+    throw new Error('its stamps are not finite');
+  return { sentMs, lagMs, generation, jitterMs, handlingMs, dueMs, lineage, message };
 }
 
 function readSignal(reader: protobuf.Reader): Message {

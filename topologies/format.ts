@@ -109,7 +109,12 @@ export const NetworkSettingsSchema = Type.Object(
     channels: Type.Optional(count(MAX_CHANNELS, 'Labels per fibre and direction, on every link.')),
     fibres: Type.Optional(count(MAX_FIBRES, 'Fibres per direction, on every link.')),
     switchMs: Type.Optional(milliseconds('Time to set a cross-connect.')),
-    processingMs: Type.Optional(milliseconds('Service time of a message, in one queue per node.')),
+    processingMs: Type.Optional(
+      Type.Union([milliseconds('A fixed time.'), Type.Literal('measured')], {
+        description:
+          'Service time of a message, in one queue per node. measured: what the node really spends, on the stepped clock.',
+      }),
+    ),
     linkDelayMs: Type.Optional(milliseconds('One-way delay of every link. Lengths stay as they are.')),
   },
   { ...closed, description: "Values that override the topology's." },

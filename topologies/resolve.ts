@@ -24,7 +24,8 @@ export function buildNetwork(
     nodes: topology.nodes,
     links: topology.links.map((link) => resolveLink(link, topology, settings)),
     switchMs: settings.switchMs ?? topology.switchMs ?? 0,
-    processingMs: settings.processingMs ?? 0,
+    // Measured processing is charged by the hosts, and the model adds nothing to it.
+    processingMs: typeof settings.processingMs === 'number' ? settings.processingMs : 0,
     routes: [],
   };
   return { ...network, routes: pinnedRoutes(network, topology, document) };

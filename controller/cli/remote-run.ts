@@ -56,6 +56,7 @@ function runRequestOf({
   topology,
   network,
   mode,
+  clock,
   routing,
   traffic,
   ...rest
@@ -74,6 +75,9 @@ function requireSameLab(lab: ResolvedScenario, given: Scenario, { document, base
     );
   };
   if (given.mode !== undefined && given.mode !== lab.mode) refuse(['mode'], `the mode ${lab.mode}`);
+  const { clock = 'wall' } = lab;
+  if (given.clock !== undefined && (given.clock !== clock || lab.mode === 'simulate'))
+    refuse(['clock'], lab.mode === 'simulate' ? 'virtual time' : `the ${clock} clock`);
 
   // Without the lab's network settings, which would hide a difference in channels.
   const bare = (scenario: Document): Network =>
@@ -85,7 +89,11 @@ function requireSameLab(lab: ResolvedScenario, given: Scenario, { document, base
   const networkWith = (changes: Scenario): Network =>
     planNetwork({ value: { ...lab, ...changes }, locate: (path) => document.locate(path) });
   const labNetwork = networkWith({});
-  if (!isSameNetwork(networkWith({ network: { ...lab.network, ...given.network } }), labNetwork))
+  const settings = { ...lab.network, ...given.network };
+  if (
+    settings.processingMs !== lab.network.processingMs ||
+    !isSameNetwork(networkWith({ network: settings }), labNetwork)
+  )
     refuse(['network'], `the network settings ${JSON.stringify(lab.network)}`);
   if (!isSameNetwork(networkWith({ routing: { ...lab.routing, ...given.routing } }), labNetwork))
     refuse(['routing', 'routes'], `the pinned routes ${JSON.stringify(lab.routing.routes ?? [])}`);
@@ -93,9 +101,11 @@ function requireSameLab(lab: ResolvedScenario, given: Scenario, { document, base
 
 /** The rest of a lab's scenario is the lab's business: it may name a plug-in that only its machine has. */
 function planNetwork(document: Document): Network {
-  const { topology, network, routing } = document.value as Scenario;
-  return planScenario({ value: { topology, network, routing }, locate: (path) => document.locate(path) })
-    .network;
+  const { topology, clock, network, routing } = document.value as Scenario;
+  return planScenario({
+    value: { topology, clock, network, routing },
+    locate: (path) => document.locate(path),
+  }).network;
 }
 
 function isSameNetwork(a: Network, b: Network): boolean {

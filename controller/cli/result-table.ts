@@ -1,4 +1,4 @@
-import type { Durations, Interval, LinkResult, Result } from '../experiment/result.js';
+import type { Durations, Fidelity, Interval, LinkResult, Result } from '../experiment/result.js';
 import type { ResolvedScenario } from '../scenario/plan.js';
 import { formatTable } from './output.js';
 
@@ -35,16 +35,17 @@ export function formatResult(result: Result): string {
       `${result.pcycles.count}, protecting ${formatPercent(result.pcycles.protectionRatio)} of the working fibres`,
     ],
     counters.length > 0 && ['Counters', counters.join(', ')],
-    fidelity !== undefined && [
-      'Fidelity',
-      `${fidelity.verdict}: the machine added ${formatPercent(fidelity.overhead)} to setups, at dilation ${fidelity.dilation}`,
-    ],
+    ...Object.entries(result.processingMs ?? {}).map(([name, { mean, p50, p99 }], index) => [
+      index === 0 ? 'Processing' : '',
+      `${name}: mean ${microseconds(mean)} µs, median ${microseconds(p50)}, p99 ${microseconds(p99)}`,
+    ]),
+    fidelity !== undefined && ['Fidelity', formatFidelity(fidelity)],
     ...formatAudit(result.audit),
   ];
   return `${formatHeading(result.scenario)}\n\n${formatTable(rows.filter((row) => row !== false))}`;
 }
 
-export function formatHeading({ topology, scheme, mode, seed, traffic }: ResolvedScenario): string {
+export function formatHeading({ topology, scheme, mode, clock, seed, traffic }: ResolvedScenario): string {
   const load =
     traffic.erlangs === undefined ? `${traffic.arrivalsPerSecond} requests/s` : `${traffic.erlangs} Erlang`;
   const hotspot = traffic.hotspot ? ` + ${traffic.hotspot.erlangs} Erlang hot spot` : '';
@@ -54,6 +55,7 @@ export function formatHeading({ topology, scheme, mode, seed, traffic }: Resolve
     scheme.name,
     traffic.list ? 'scripted requests' : `${load}${hotspot}, holding ${traffic.holdingMs}${offset} ms`,
     mode,
+    ...(clock ? [`${clock} clock`] : []),
     `seed ${seed}`,
   ].join(' · ');
 }
@@ -72,6 +74,15 @@ export function formatPercent(share: number): string {
 
 export function formatDurations({ mean, p50, p95, max }: Durations): string {
   return `mean ${mean.toFixed(2)} ms, median ${p50.toFixed(2)}, p95 ${p95.toFixed(2)}, max ${max.toFixed(2)}`;
+}
+
+function formatFidelity({ clock, verdict, overhead, reordered = 0, dilation }: Fidelity): string {
+  if (clock === 'stepped') return `${verdict}: on the stepped clock, every event ran at its modelled time`;
+  return `${verdict}: the machine added ${formatPercent(overhead)} to setups, at dilation ${dilation}; ${formatPercent(reordered)} of events ran out of order`;
+}
+
+function microseconds(ms: number): string {
+  return (1000 * ms).toFixed(0);
 }
 
 function formatLink({ from, to, collisions, utilisation }: LinkResult): string {

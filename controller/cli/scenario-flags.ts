@@ -16,6 +16,7 @@ export interface ScenarioFlags {
   readonly topology?: string;
   readonly scheme?: string;
   readonly mode?: string;
+  readonly clock?: string;
   readonly seed?: string;
   readonly erlangs?: string;
   readonly holdingMs?: string;
@@ -37,6 +38,12 @@ const FLAGS: readonly Flag[] = [
   ['topology', '--topology <name|file>', 'topology', 'a built-in, a generator such as ring:9, or a file'],
   ['scheme', '--scheme <name|file>', 'scheme', 'the signalling scheme, or a plug-in'],
   ['mode', '--mode <mode>', 'mode', 'emulate (real processes) or simulate (virtual time)'],
+  [
+    'clock',
+    '--clock <clock>',
+    'clock',
+    'for real processes: wall (real time) or stepped (exact at any size)',
+  ],
   ['seed', '--seed <n>', 'seed', 'the random seed'],
   ['erlangs', '--erlangs <n>', 'traffic.erlangs', 'the load on the whole network'],
   ['holdingMs', '--holding-ms <ms>', 'traffic.holdingMs', 'the mean holding time'],

@@ -53,7 +53,10 @@ export function App(): JSX.Element {
 
 function summaryOf(state: LabState): string {
   const { name, nodes, links } = state.topology;
-  const mode = state.scenario.mode === 'emulate' ? 'real processes' : 'virtual time';
+  const mode =
+    state.scenario.mode === 'emulate'
+      ? `real processes, ${state.scenario.clock ?? 'wall'} clock`
+      : 'virtual time';
   return [name, `${nodes.length} nodes, ${links.length} links`, mode, schemeName(state)].join(' · ');
 }
 

@@ -9,7 +9,7 @@ import type { Testbed } from '../testbed/testbed.js';
 import type { StatisticsEvent } from './events.js';
 
 const MOST_BINS = 30;
-const NO_LATENESS = new Histogram();
+const NO_LATENESS = { lateness: new Histogram(), reordered: 0 };
 
 /** The figures of the latest run; or, once someone has set a lightpath up by hand, of those since. */
 export class LiveStatistics {
@@ -38,7 +38,10 @@ export class LiveStatistics {
     const { lab } = this.testbed;
     const run = this.byHand ? undefined : this.run;
     const tally = run?.experiment.outcomes ?? (this.byHand ?? this.beginByHand()).tally;
-    const { lateMs, ...fidelity } = run?.result?.fidelity ?? judgeFidelity(lab.dilation, tally, NO_LATENESS);
+    const { lateMs, ...fidelity } = run?.result?.fidelity ?? {
+      ...judgeFidelity(lab, tally, NO_LATENESS),
+      reordered: undefined,
+    };
     const { mean, p50, p99 } = durationsOf(tally.setup);
     const size = lab.network.nodes.length;
     return {

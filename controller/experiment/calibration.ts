@@ -3,8 +3,8 @@ import type { Plan } from '../scenario/plan.js';
 import { ScriptedTraffic, type TimedDemand } from '../traffic/scripted-traffic.js';
 import type { Traffic } from '../traffic/traffic.js';
 
-/** Under the limit for a faithful run, since a short pilot is a rough guide. */
-const TARGET_OVERHEAD = 0.1;
+/** Under the limit for a faithful run, which is 1, since a short pilot is a rough guide. */
+const TARGET_STRAIN = 2 / 3;
 const MOST_DILATION = 1024;
 /** An overloaded machine overstates the dilation that it needs, so the search climbs by steps. */
 const MOST_GROWTH = 4;
@@ -15,18 +15,18 @@ const PILOT_MOST_REQUESTS = 2000;
 const LONGEST_GAP_REAL_MS = 25;
 const LONGEST_HOLDING_REAL_MS = 200;
 
-/** The least whole dilation, to within a quarter, whose overhead is on target. */
-export async function findDilation(overheadAt: (dilation: number) => Promise<number>): Promise<number> {
+/** The least whole dilation, to within a quarter, whose `strain` is on target. */
+export async function findDilation(strainAt: (dilation: number) => Promise<number>): Promise<number> {
   let tooLow = 0;
   let enough = 1;
-  for (let overhead = await overheadAt(1); overhead > TARGET_OVERHEAD; overhead = await overheadAt(enough)) {
+  for (let strain = await strainAt(1); strain > TARGET_STRAIN; strain = await strainAt(enough)) {
     tooLow = enough;
-    enough = Math.ceil(enough * Math.min(MOST_GROWTH, overhead / TARGET_OVERHEAD));
+    enough = Math.ceil(enough * Math.min(MOST_GROWTH, strain / TARGET_STRAIN));
     if (enough >= MOST_DILATION) return MOST_DILATION;
   }
   while (enough - tooLow > Math.max(1, enough / 4)) {
     const middle = Math.floor((tooLow + enough) / 2);
-    if ((await overheadAt(middle)) > TARGET_OVERHEAD) tooLow = middle;
+    if ((await strainAt(middle)) > TARGET_STRAIN) tooLow = middle;
     else enough = middle;
   }
   return enough;

@@ -18,10 +18,12 @@ export async function compareModes(plan: Plan, options: RunOptions = {}): Promis
   const recording = { ...options, records: true };
   const emulate = await runPlan({ ...plan, scenario: { ...plan.scenario, mode: 'emulate' } }, recording);
   // With a precision, each mode would stop at a point of its own.
-  const { precision, maxRequests, ...scenario } = emulate.scenario;
+  const { precision, maxRequests, clock, ...scenario } = emulate.scenario;
+  // The simulator has nothing to measure, so the difference shows what measured processing costs.
+  const network = { ...scenario.network, processingMs: plan.network.processingMs };
   const { replications } = emulate;
   const simulate = await runPlan(
-    { ...plan, scenario: { ...scenario, mode: 'simulate', replications } },
+    { ...plan, scenario: { ...scenario, mode: 'simulate', network, replications } },
     recording,
   );
   const shown = ({ lightpaths, ...result }: Result): Result =>

@@ -7,13 +7,14 @@ import { isFlexiGrid, type Plan } from '../scenario/plan.js';
 import { batchesPerReplication } from './batching.js';
 import { canBeFaithful, findDilation, pilotPlan } from './calibration.js';
 import { delayBins } from './delay-bins.js';
-import { judgeFidelity } from './fidelity.js';
+import { judgeFidelity, strain } from './fidelity.js';
 import type { Lightpath } from './lightpath-record.js';
 import { NetworkTally } from './network-tally.js';
 import { durationsOf, OutcomeTally } from './outcome-tally.js';
 import { Replication } from './replication.js';
 import { RestorationTally } from './restoration-tally.js';
 import { FORMAT_VERSION, type Result } from './result.js';
+import { roundMs } from './rounding.js';
 import { leastReplications, replicationsWanted } from './stopping.js';
 import { Trial } from './trial.js';
 import { warningsFor } from './warnings.js';
@@ -49,6 +50,7 @@ export class Experiment {
   private current: Replication | Trial | undefined;
   private wanted: number;
   private concluded = 0;
+  private modelledMs = 0;
   private ownFaults = 0;
   private pceDown = false;
 
@@ -80,7 +82,9 @@ export class Experiment {
     const before = { standing: lab.faults().length, ...lab.mishaps };
     const dilation = await this.chooseDilation(signal);
     for (let index = 0; index < this.wanted; index++) {
-      await this.perform(this.replication(index), index, dilation, signal);
+      const replication = this.replication(index);
+      await this.perform(replication, index, dilation, signal);
+      this.modelledMs += replication.modelledMs;
       if (index + 1 === this.wanted)
         this.wanted = replicationsWanted(plan, this.wanted, this.outcomes.blocking().total);
     }
@@ -102,11 +106,11 @@ export class Experiment {
 
   private async chooseDilation(signal?: AbortSignal): Promise<number> {
     const { lab, plan, options } = this;
-    const calibrates = plan.scenario.dilation === 'auto' && lab.mode === 'emulate' && !options.standing;
+    const calibrates = plan.scenario.dilation === 'auto' && lab.clock === 'wall' && !options.standing;
     if (!calibrates || !canBeFaithful(plan)) return plan.dilation;
     return findDilation(async (dilation) => {
       const { fidelity } = await new Experiment(lab, pilotPlan(plan, dilation)).run(signal);
-      return fidelity?.overhead ?? 0;
+      return fidelity ? strain(fidelity) : 0;
     });
   }
 
@@ -150,8 +154,7 @@ export class Experiment {
     const { lab, plan, outcomes, network } = this;
     const restoration = this.restorations.result();
     const withCuts = plan.faults.length > 0 || this.trials > 0 || restoration.disrupted > 0;
-    const fidelity =
-      lab.mode === 'emulate' ? judgeFidelity(lab.dilation, outcomes, network.lateness) : undefined;
+    const fidelity = lab.mode === 'emulate' ? judgeFidelity(lab, outcomes, network) : undefined;
     return {
       formatVersion: FORMAT_VERSION,
       scenario: fidelity ? { ...plan.scenario, dilation: fidelity.dilation } : plan.scenario,
@@ -171,11 +174,13 @@ export class Experiment {
       lost: outcomes.lost,
       contention: network.contention(),
       messages: network.messages(),
+      ...(plan.scenario.network.processingMs === 'measured' && { processingMs: network.processingMs() }),
       counters: network.counters(),
       ...(lab.cyclePlan && { pcycles: summariseCycles(lab.cyclePlan) }),
       ...(withCuts && { restoration }),
       ...(fidelity && { fidelity }),
       audit: mergeAudits(this.audits),
+      modelledMs: roundMs(this.modelledMs),
     };
   }
 }

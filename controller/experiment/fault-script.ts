@@ -32,7 +32,7 @@ export class FaultScript implements Task {
     const { lab, faults, startMs } = this;
     for (let fault = faults[this.next]; fault !== undefined; fault = faults[++this.next]) {
       if (this.tellMs(fault) > lab.now()) {
-        lab.schedule(this.tellMs(fault), this);
+        lab.schedule(this.tellMs(fault), this, 'awaited');
         return;
       }
       const { atMs, ...untimed } = fault;

@@ -3,6 +3,7 @@ import { controlLinks, peerName } from '../../node/core/peers.js';
 import type { Settings } from '../../proto/commands.js';
 import type { Collision, Reading } from '../../proto/reports.js';
 import { adjacencies, type Network, type NodeIndex, nodeId } from '../../topologies/network.js';
+import { durationsOf } from './outcome-tally.js';
 import type { Result } from './result.js';
 import { ratio, roundMs } from './rounding.js';
 
@@ -17,7 +18,10 @@ interface LinkTally {
 /** What happened on the links and in the nodes, over all replications. */
 export class NetworkTally {
   readonly lateness: Histogram = new Histogram();
+  /** Of the events in `lateness`, those that ran out of order. */
+  reordered = 0;
   collidedRequests = 0;
+  private readonly processing = new Map<string, Histogram>();
   /** By the node that a link leaves, then the node that it enters. */
   private readonly links: readonly ReadonlyMap<NodeIndex, LinkTally>[];
   private latencies: { readonly from: number; readonly to: number; readonly realMs: number }[] = [];
@@ -59,6 +63,12 @@ export class NetworkTally {
         this.link(from, to).spanMs += spanMs;
       }
       for (const { value, count } of lateMs) this.lateness.add(value, count);
+      this.reordered += reading.reordered;
+      for (const { name, bins } of reading.processingMs) {
+        const histogram = this.processing.get(name) ?? new Histogram();
+        for (const { value, count } of bins) histogram.add(value, count);
+        this.processing.set(name, histogram);
+      }
     }
   }
 
@@ -111,10 +121,14 @@ export class NetworkTally {
   }
 
   messages(): Result['messages'] {
-    const byName = [...this.messageSums].sort(([a], [b]) => (a < b ? -1 : 1));
-    return Object.fromEntries(
-      byName.map(([name, { count, bytes }]) => [name, bytes > 0 ? { count, bytes } : { count }]),
-    );
+    return inOrderOfName(this.messageSums, ({ count, bytes }) => (bytes > 0 ? { count, bytes } : { count }));
+  }
+
+  processingMs(): Result['processingMs'] {
+    return inOrderOfName(this.processing, (histogram) => ({
+      count: histogram.count,
+      ...durationsOf(histogram),
+    }));
   }
 
   counters(): Result['counters'] {
@@ -127,4 +141,12 @@ export class NetworkTally {
       throw new RangeError(`A node reported on a link from ${from} to ${to}, which does not exist`);
     return link;
   }
+}
+
+function inOrderOfName<Sum, Shown>(
+  sums: ReadonlyMap<string, Sum>,
+  show: (sum: Sum) => Shown,
+): Record<string, Shown> {
+  const sorted = [...sums].sort(([a], [b]) => (a < b ? -1 : 1));
+  return Object.fromEntries(sorted.map(([name, sum]) => [name, show(sum)]));
 }

@@ -32,6 +32,8 @@ export class Replication {
   concluded = 0;
   /** The faults that it has injected. */
   ownFaults = 0;
+  /** From its start to its last outcome. */
+  modelledMs = 0;
   private readonly firstLightpath: number;
   private readonly firstCounted: number;
   private readonly lastLightpath: number;
@@ -74,6 +76,7 @@ export class Replication {
       faults.fire();
       await lab.until(() => this.concluded > lastLightpath - firstLightpath && faults.done, signal);
       this.over = true;
+      this.modelledMs = lab.now() - startMs;
       network.addUse(await askAll(lab, { type: 'GetReading' }));
       loaded = await audit(lab);
     } finally {

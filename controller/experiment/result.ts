@@ -55,12 +55,16 @@ const LinkResultSchema = Type.Object({
 export type LinkResult = Static<typeof LinkResultSchema>;
 
 const FidelitySchema = Type.Object({
+  clock: Type.Optional(Type.Union([Type.Literal('wall'), Type.Literal('stepped')])),
   dilation: amount,
   lateMs: Type.Object({ p50: amount, p99: amount }),
   overhead: Type.Number({
     description: 'The time that the hosts added to setups, over their modelled time.',
   }),
   addedMs: Type.Number({ description: 'The same in milliseconds, as a mean.' }),
+  reordered: Type.Optional(
+    Type.Number({ description: 'The share of events that ran after one that was due later at their node.' }),
+  ),
   verdict: Type.Union([Type.Literal('faithful'), Type.Literal('distorted')]),
 });
 export type Fidelity = Static<typeof FidelitySchema>;
@@ -120,12 +124,23 @@ export const ResultSchema = Type.Object({
     links: Type.Array(LinkResultSchema),
   }),
   messages: byName(Type.Object({ count, bytes: Type.Optional(count) }), 'Hops travelled, by type.'),
+  processingMs: Type.Optional(
+    byName(
+      Type.Object({ count, ...DurationsSchema.properties }),
+      'With measured processing: the time that nodes spent on each type of message.',
+    ),
+  ),
   counters: byName(amount, "The scheme's own."),
   pcycles: Type.Optional(CycleSummarySchema),
   restoration: Type.Optional(RestorationSchema),
   fidelity: Type.Optional(FidelitySchema),
   audit: AuditSchema,
   warnings: Type.Array(Type.String(), { description: 'What to know before quoting these figures.' }),
+  modelledMs: Type.Optional(
+    Type.Number({
+      description: 'The modelled time from the start to the last outcome, summed over the replications.',
+    }),
+  ),
   wallMs: amount,
   lightpaths: Type.Optional(Type.Array(LightpathSchema)),
 });

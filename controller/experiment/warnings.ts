@@ -38,7 +38,7 @@ export function warningsFor(
       `${restoration.failed} of ${restoration.disrupted} restorations failed (${Object.keys(restoration.failures).join(', ')}). Restoration blocking does not include them.`,
     slowLinks.length > 0 &&
       `Between machines, the real latency exceeds the delay of ${slowLinks.length} links, such as ${slowLinks[0]}. ` +
-        'Their messages came late. Raise --dilation, or put those nodes closer together.',
+        'Their messages came late. Take --clock stepped, raise --dilation, or put those nodes closer together.',
     deaths > 0 &&
       `Processes went down (${deaths}). What they had counted is missing from messages and counters, and from the use of their links.`,
     pceDown && 'The PCE was down, so it gave no routes, and no p-cycles to nodes that had none.',

@@ -1,16 +1,19 @@
 import type { Plan } from '../scenario/plan.js';
 import type { Lab } from './lab.js';
-import { ProcessLab } from './process-lab.js';
+import type { ProcessLabOptions } from './process-lab.js';
 import { SimulatedLab, type SimulatorOptions } from './simulated-lab.js';
+import { SteppedLab } from './stepped/stepped-lab.js';
+import { WallLab } from './wall-lab.js';
 
 /** The lab that a plan asks for, not yet started. */
 export function createLab(
   { scenario, network, settings, dilation }: Plan,
-  options: SimulatorOptions = {},
+  options: SimulatorOptions & ProcessLabOptions = {},
 ): Lab {
-  return scenario.mode === 'simulate'
-    ? new SimulatedLab(network, settings, options)
-    : new ProcessLab(network, settings, { dilation, traces: options.traces });
+  if (scenario.mode === 'simulate') return new SimulatedLab(network, settings, options);
+  return scenario.clock === 'stepped'
+    ? new SteppedLab(network, settings, scenario.network.processingMs === 'measured', options)
+    : new WallLab(network, settings, dilation, options);
 }
 
 /** Starts a lab for the time that `work` takes, and leaves no process behind. */

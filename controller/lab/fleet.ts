@@ -50,11 +50,11 @@ export class Fleet {
     return [...this.returning.values()].some((untilMs) => untilMs > monotonicMs());
   }
 
-  async open(external: External | undefined, entry?: string): Promise<void> {
+  async open(external: External | undefined): Promise<void> {
     const key = external?.key ?? randomUUID();
     const port = await this.hub.open(external ?? { host: '127.0.0.1', port: 0 }, key);
     if (this.closed) this.hub.close();
-    else if (external === undefined) this.children = new NodeChildren(`ws://127.0.0.1:${port}`, key, entry);
+    else if (external === undefined) this.children = new NodeChildren(`ws://127.0.0.1:${port}`, key);
   }
 
   async close(): Promise<void> {

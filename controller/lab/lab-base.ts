@@ -95,6 +95,8 @@ export abstract class LabBase {
     }
   }
 
+  keepPace(_on: boolean): void {}
+
   faults(): Fault[] {
     return this.standing.list();
   }

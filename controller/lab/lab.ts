@@ -9,6 +9,16 @@ import { LabError } from './lab-error.js';
 
 export type Mode = 'emulate' | 'simulate';
 
+/** What real processes run on. */
+export type ClockKind = 'wall' | 'stepped';
+
+/**
+ * What a caller can promise about a task, so that nodes on the stepped clock need not move one event at a time.
+ * `awaited`: whatever is being waited for cannot come true before the task's time.
+ * `blind`: that, and the task only gives commands, whatever the nodes have reported. It may then run ahead of them.
+ */
+export type Foresight = 'awaited' | 'blind';
+
 export interface ProcessStatus {
   /** Null until the process has registered, and in virtual time. */
   readonly pid: number | null;
@@ -45,10 +55,12 @@ export type ReportListener = (report: Report, node: NodeIndex) => void;
  */
 export interface Lab {
   readonly mode: Mode;
+  /** Undefined in simulate mode. */
+  readonly clock: ClockKind | undefined;
   readonly network: Network;
   readonly settings: Settings;
   readonly dilation: number;
-  /** How long before its time a command must be sent to be obeyed punctually. Zero in virtual time. */
+  /** How long before its time a command must be sent to be obeyed punctually. Zero but on the wall clock. */
   readonly leadMs: number;
 
   /** Resolves once every node is connected to its neighbours. */
@@ -90,7 +102,9 @@ export interface Lab {
 
   now(): number;
   /** Runs a task in the controller, at about that time. `configure` drops what is scheduled. */
-  schedule(atMs: number, task: Task): void;
+  schedule(atMs: number, task: Task, foresight?: Foresight): void;
+  /** Whether a stepped clock runs by itself at the pace of real time. If not, it is like virtual time. Other clocks have no choice. */
+  keepPace(on: boolean): void;
   /** Lets time pass until `done`, which is asked after every report and task. Virtual time passes only here and in `settle`. */
   until(done: () => boolean, signal?: AbortSignal): Promise<void>;
   /**
@@ -120,10 +134,14 @@ export function commandAll(lab: Lab, command: Command): void {
 
 export function sleepUntil(lab: Lab, atMs: number, signal?: AbortSignal): Promise<void> {
   let due = false;
-  lab.schedule(atMs, {
-    fire: () => {
-      due = true;
+  lab.schedule(
+    atMs,
+    {
+      fire: () => {
+        due = true;
+      },
     },
-  });
+    'awaited',
+  );
   return lab.until(() => due, signal);
 }

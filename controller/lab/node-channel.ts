@@ -1,8 +1,9 @@
 import type { WebSocket } from 'ws';
 import { Outbox } from '../../node/host/outbox.js';
-import type { GetActivity, Order, Question } from '../../proto/commands.js';
+import type { GetActivity, Order, Question, Recall } from '../../proto/commands.js';
 import { orderCodec } from '../../proto/control-codec.js';
 import type { Answers, Notice, Register, Status } from '../../proto/reports.js';
+import type { Grant, Moment } from '../../proto/stepping.js';
 
 interface OpenQuestion {
   resolve(answer: Notice): void;
@@ -30,13 +31,17 @@ export class NodeChannel {
     this.outbox = new Outbox(socket, orderCodec);
   }
 
-  tell(order: Order): void {
-    this.outbox.send(order);
+  tell(order: Order, at?: Moment): void {
+    this.outbox.send(order, 0, at);
   }
 
-  ask<Q extends Question | GetActivity>(question: Q): Promise<Answers[Q['type']]> {
+  grant(grant: Grant): void {
+    this.outbox.flush(grant);
+  }
+
+  ask<Q extends Question | GetActivity | Recall>(question: Q, at?: Moment): Promise<Answers[Q['type']]> {
     const ticket = ++this.lastTicket;
-    this.outbox.send(question, ticket);
+    this.outbox.send(question, ticket, at);
     return new Promise((resolve, reject) => {
       this.open.set(ticket, { resolve: resolve as (answer: Notice) => void, reject });
     });

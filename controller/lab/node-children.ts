@@ -20,7 +20,6 @@ export class NodeChildren {
   constructor(
     private readonly controllerUrl: string,
     private readonly key: string,
-    private readonly entry: string = entryPoint('#node-process'),
   ) {}
 
   /** @param ended Told how the process ended, such as "was killed by SIGKILL". */
@@ -31,7 +30,7 @@ export class NodeChildren {
     const child = spawn(
       process.execPath,
       [
-        this.entry,
+        entryPoint('#node-process'),
         id === PCE_ID ? '--pce' : `--id=${id}`,
         `--controller=${this.controllerUrl}`,
         '--tethered',

@@ -3,7 +3,8 @@ import { pceOf, peerName } from '../../node/core/peers.js';
 import { Pulse } from '../../node/host/pulse.js';
 import { type Address, type Listener, listen, MOST_FRAME_BYTES, onFrame } from '../../node/host/sockets.js';
 import { noticeCodec } from '../../proto/control-codec.js';
-import { type News, type Notice, PCE_ID, type Register } from '../../proto/reports.js';
+import { type Notice, PCE_ID, type Register } from '../../proto/reports.js';
+import type { Grant, Moment } from '../../proto/stepping.js';
 import type { Network, NodeIndex } from '../../topologies/network.js';
 import { nodeDown } from './lab-error.js';
 import { NodeChannel } from './node-channel.js';
@@ -13,7 +14,10 @@ const CLOSE_REFUSED = 1008;
 export interface HubEvents {
   joined(node: NodeIndex): void;
   left(node: NodeIndex): void;
-  report(news: News, node: NodeIndex): void;
+  /** All that a node says but its registration and its answers. A `Status` is told before its channel has it. */
+  notice(node: NodeIndex, notice: Notice, at: Moment | undefined): void;
+  /** On the stepped clock, a grant has come back. */
+  returned(grant: Grant): void;
   /** After each frame. */
   heard(): void;
 }
@@ -51,11 +55,13 @@ export class NodeHub {
   private accept(socket: WebSocket, address: string): void {
     let node: NodeIndex | undefined;
     const handle = (bytes: Buffer): void => {
-      for (const { ticket, body } of noticeCodec.decode(bytes)) {
+      const { items, grant } = noticeCodec.decode(bytes);
+      for (const { ticket, body, at } of items) {
         if (body.type === 'Register') node ??= this.register(socket, address, body);
         else if (node !== undefined && this.channels.get(node)?.socket === socket)
-          this.dispatch(node, ticket, body);
+          this.dispatch(node, ticket, body, at);
       }
+      if (grant !== undefined && node !== undefined) this.events.returned(grant);
       this.events.heard();
     };
     new Pulse(socket);
@@ -88,11 +94,11 @@ export class NodeHub {
     this.events.left(node);
   }
 
-  private dispatch(node: NodeIndex, ticket: number, notice: Notice): void {
+  private dispatch(node: NodeIndex, ticket: number, notice: Notice, at: Moment | undefined): void {
     const channel = this.channels.get(node);
     if (channel === undefined) return;
     if (ticket !== 0) channel.answered(ticket, notice);
-    else if (notice.type === 'Status') channel.status = notice;
-    else this.events.report(notice as News, node);
+    else this.events.notice(node, notice, at);
+    if (notice.type === 'Status') channel.status = notice;
   }
 }

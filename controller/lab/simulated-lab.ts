@@ -26,6 +26,7 @@ export interface SimulatorOptions {
 /** The lab in virtual time. */
 export class SimulatedLab extends LabBase implements Lab {
   readonly mode: Mode = 'simulate';
+  readonly clock: undefined = undefined;
   readonly dilation: number = 1;
   readonly leadMs: number = 0;
   readonly configuring: boolean = false;

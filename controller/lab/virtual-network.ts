@@ -8,7 +8,7 @@ import { controlLinks, type Peer, peersOf } from '../../node/core/peers.js';
 import { FIRST_INSTANCE, type Settings } from '../../proto/commands.js';
 import type { Frame, LinkChange, Message } from '../../proto/messages.js';
 import type { News } from '../../proto/reports.js';
-import { decodeFrames, encodeFrame } from '../../proto/signalling-codec.js';
+import { decodeParcel, encodeFrame } from '../../proto/signalling-codec.js';
 import { isUpkeep } from '../../proto/upkeep-messages.js';
 import type { Network } from '../../topologies/network.js';
 
@@ -29,7 +29,7 @@ interface Delivery {
   readonly to: VirtualHost;
   readonly message: Message;
   readonly sentMs: number;
-  /** Upkeep does not. */
+  /** Whether it keeps signalling from being quiet. Upkeep messages do not. */
   readonly counts: boolean;
 }
 
@@ -138,6 +138,10 @@ class VirtualHost implements Host {
     return this.world.nowMs;
   }
 
+  readClock(): number {
+    return this.world.nowMs;
+  }
+
   lagMs(): number {
     return 0;
   }
@@ -159,7 +163,7 @@ class VirtualHost implements Host {
       counts,
       from: this.index,
       to: world.hosts[to] as VirtualHost,
-      message: bytes ? (decodeFrames(bytes)[0] as Frame).message : message,
+      message: bytes ? (decodeParcel(bytes).frames[0] as Frame).message : message,
       sentMs: nowMs,
     });
     return bytes ? bytes.length : 0;

@@ -7,6 +7,7 @@ import { isNamedTopology, loadTopology } from '../../topologies/load.js';
 import type { Network } from '../../topologies/network.js';
 import { resolveNetwork } from '../../topologies/resolve.js';
 import type { Traffic } from '../traffic/traffic.js';
+import { resolveClock } from './resolve-clock.js';
 import { resolveFaults, type TimedFault } from './resolve-faults.js';
 import { resolvePce } from './resolve-pce.js';
 import { resolvePrecision } from './resolve-precision.js';
@@ -21,7 +22,8 @@ import { requireSupport } from './support.js';
 /** A scenario that has every default filled in and names no file: running it again repeats the run. */
 export type ResolvedScenario = Required<Omit<Scenario, '$schema' | 'sweep' | 'scheme' | Occasional>> &
   Pick<Scenario, Occasional> & { readonly scheme: Exclude<SchemeInput, string> };
-type Occasional = 'pce' | 'spectrum' | 'windows' | 'precision' | 'maxRequests' | 'faults' | 'restoration';
+type Occasional =
+  'clock' | 'pce' | 'spectrum' | 'windows' | 'precision' | 'maxRequests' | 'faults' | 'restoration';
 
 /** A scenario, checked and ready to run. */
 export interface Plan {
@@ -43,7 +45,8 @@ export interface PlanOptions {
 
 export function planScenario(document: Document, options: PlanOptions = {}): Plan {
   const input = validate(ScenarioSchema, document);
-  const { topology: source = 'ring9', mode = 'emulate', seed = 1, dilation = 1, replications = 1 } = input;
+  const { topology: source = 'ring9', mode = 'emulate', seed = 1, replications = 1 } = input;
+  const { clock, dilation } = resolveClock(mode, document, options.warn);
   const { matrix, list, file } = input.traffic ?? {};
   const topology = loadTopology(typeof source === 'string' ? source : subDocument(document, ['topology']), {
     ...options,
@@ -81,6 +84,7 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
     scenario: {
       topology: typeof source === 'string' && isNamedTopology(source) ? source : topology,
       mode,
+      ...(clock && { clock }),
       seed,
       scheme: describeScheme(scheme),
       dilation,

@@ -196,12 +196,18 @@ export const ScenarioSchema = Type.Object(
         description: 'Real processes, or virtual time.',
       }),
     ),
+    clock: Type.Optional(
+      Type.Union([Type.Literal('wall'), Type.Literal('stepped')], {
+        description:
+          'In emulate mode: real time, or exact time that the controller grants, with idle time skipped.',
+      }),
+    ),
     seed: Type.Optional(SeedSchema),
     scheme: Type.Optional(SchemeSchema),
     dilation: Type.Optional(
       Type.Union([Type.Number({ minimum: 0.001, maximum: 1e6 }), Type.Literal('auto')], {
         description:
-          'In emulate mode, stretches every modelled time by this factor. auto: the least that is faithful.',
+          'On the wall clock, stretches every modelled time by this factor. auto: the least that is faithful.',
       }),
     ),
     network: Type.Optional(NetworkSettingsSchema),

@@ -27,7 +27,7 @@ const LOAD_KEYS = ['erlangs', 'arrivalsPerSecond', 'holdingMs', 'holdingOffsetMs
 /** A scenario without what is fixed once the nodes have started. No key in it may name a file. */
 export const RunRequestSchema = Type.Object(
   {
-    ...Type.Omit(ScenarioSchema, ['$schema', 'topology', 'network', 'mode', 'sweep']).properties,
+    ...Type.Omit(ScenarioSchema, ['$schema', 'topology', 'network', 'mode', 'clock', 'sweep']).properties,
     traffic: InlineTrafficSchema,
     routing: Type.Optional(Type.Omit(RoutingSchema, ['routes'])),
     records: Type.Optional(

@@ -11,6 +11,7 @@ export class Supervisor {
 
   async start(): Promise<void> {
     await this.lab.start();
+    this.lab.keepPace(true);
     this.started = true;
   }
 

@@ -114,7 +114,8 @@ export class Testbed {
         standing,
         handing: (handed) => this.lightpaths.open(handed, 'run'),
       });
-      return this.runs.start(experiment, () => this.tidyAfterRun());
+      this.lab.keepPace(false);
+      return this.runs.start(experiment, () => this.tidyAfterRun().finally(() => this.lab.keepPace(true)));
     });
   }
 
@@ -154,7 +155,7 @@ export class Testbed {
   private async tidyAfterRun(): Promise<void> {
     const { lab, plan } = this;
     await quiet(lab);
-    const stretched = lab.mode === 'emulate' && lab.dilation !== plan.dilation;
+    const stretched = lab.clock === 'wall' && lab.dilation !== plan.dilation;
     if (stretched || !isDeepStrictEqual(lab.settings, plan.settings))
       await lab.configure(plan.settings, plan.dilation);
   }

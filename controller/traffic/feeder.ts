@@ -36,6 +36,6 @@ export class Feeder implements Task {
       lab.command(this.next.source, this.next);
       this.next = this.stream();
     }
-    if (this.next !== undefined) lab.schedule(this.next.atMs - LEADS_AHEAD_LEAST * lab.leadMs, this);
+    if (this.next !== undefined) lab.schedule(this.next.atMs - LEADS_AHEAD_LEAST * lab.leadMs, this, 'blind');
   }
 }

@@ -1,6 +1,6 @@
 import type { Command, Question, Settings } from '../../proto/commands.js';
 import type { LinkChange, Message } from '../../proto/messages.js';
-import type { Answers } from '../../proto/reports.js';
+import { type Answers, NO_HOST_READING } from '../../proto/reports.js';
 import type { Network } from '../../topologies/network.js';
 import type { Host } from './host.js';
 import type { Journal } from './journal.js';
@@ -45,8 +45,7 @@ export const NO_ANSWERS: Pick<Answers, Question['type']> = {
     messages: [],
     counters: [],
     links: [],
-    lateMs: [],
-    latencies: [],
+    ...NO_HOST_READING,
   },
   GetTrace: { type: 'Trace', entries: [], complete: false },
 };

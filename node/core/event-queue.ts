@@ -33,6 +33,10 @@ export class EventQueue<Item> {
     if (hole === 0) this.nextMs = atMs;
   }
 
+  peek(): Item | undefined {
+    return this.size === 0 ? undefined : this.items[this.cells[0] as number];
+  }
+
   pop(): Item | undefined {
     if (this.size === 0) return undefined;
     const { times, cells, items } = this;

@@ -46,6 +46,7 @@ export class GuardedCore implements Core {
     const { host } = this.parts;
     return {
       now: () => host.now(),
+      readClock: () => host.readClock(),
       lagMs: () => host.lagMs(),
       schedule: (atMs, task, lagMs) =>
         host.schedule(atMs, { fire: () => this.guard(() => task.fire()) }, lagMs),

@@ -10,8 +10,10 @@ export interface Task {
 
 /** All that the node core has of the world. Times are modelled milliseconds. */
 export interface Host {
-  /** When the event in hand began. */
+  /** The time of the event in hand. It stands still during the event, and never goes back. */
   now(): number;
+  /** The node's clock at this very moment. It is past `now()` if the event ran late, or its work so far took time. */
+  readClock(): number;
   /** How much of `now()` the hosts have added along the chain of events that led here. Zero in virtual time. */
   lagMs(): number;
   /** Runs a task at a time, never early. With `lagMs` it continues a chain of events; without, it starts one. */

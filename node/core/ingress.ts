@@ -78,7 +78,7 @@ export class Ingress implements IngressListener {
     const origin = this.current(lsp);
     if (origin?.phase !== 'signalling') return;
     origin.reserved(lsp, labels, objects);
-    if (switchMs > 0) this.node.after(switchMs, () => this.establish(origin, lsp));
+    if (switchMs > 0) this.node.after(switchMs, () => this.establish(origin, lsp), objects?.switchLagMs);
     else this.establish(origin, lsp);
   }
 

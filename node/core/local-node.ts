@@ -87,13 +87,13 @@ export class LocalNode {
   }
 
   /** Goes on with the work in hand after a modelled pause. Signalling is not quiet meanwhile. */
-  after(pauseMs: number, work: () => void): void {
+  after(pauseMs: number, work: () => void, lagMs: number = this.host.lagMs()): void {
     this.inHand++;
     const fire = (): void => {
       this.inHand--;
       work();
     };
-    this.host.schedule(this.host.now() + pauseMs, { fire }, this.host.lagMs());
+    this.host.schedule(this.host.now() + pauseMs, { fire }, lagMs);
   }
 
   /** Flags those of the labels that are free, until the LSP reserves one or is removed. */

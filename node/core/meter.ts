@@ -1,6 +1,6 @@
 import type { Measure } from '../../proto/commands.js';
 import { isAboutLsp, type Message } from '../../proto/messages.js';
-import type { Reading } from '../../proto/reports.js';
+import { NO_HOST_READING, type Reading } from '../../proto/reports.js';
 import type { Host } from './host.js';
 import type { Pool } from './pool.js';
 
@@ -78,8 +78,7 @@ export class Meter {
       messages: this.messages.map((tally) => ({ ...tally })),
       counters: [...this.counters].map(([name, value]) => ({ name, value })),
       links: [...links.values()],
-      lateMs: [],
-      latencies: [],
+      ...NO_HOST_READING,
     };
   }
 

@@ -77,6 +77,7 @@ export class Origin implements Task, Keyed {
 
   /** The report that ends what `begin` started. */
   conclusion(host: Host, verdict: Verdict, node: number, reason: string): Outcome | Recovery {
+    const endMs = host.readClock();
     return {
       type: this.cutMs === undefined ? 'Outcome' : 'Recovery',
       lightpath: this.request.lightpath,
@@ -84,8 +85,8 @@ export class Origin implements Task, Keyed {
       route: this.lsp?.route ?? NONE,
       labels: verdict === 'established' ? this.labels : NONE,
       attempts: this.lsp?.attempt ?? 0,
-      setupMs: host.now() - (this.cutMs ?? this.startMs),
-      hostMs: Math.max(0, host.lagMs() - this.startLagMs),
+      setupMs: endMs - (this.cutMs ?? this.startMs),
+      hostMs: Math.max(0, host.lagMs() - this.startLagMs) + (endMs - host.now()),
       node,
       reason,
       hops: this.hops,

@@ -1,3 +1,6 @@
+/** Node fires a longer timer at once. */
+export const LONGEST_TIMER_MS: number = 2 ** 31 - 1;
+
 /** `performance.now()` is cheap but starts with the process; `hrtime` is the clock that the whole machine shares. */
 const PROCESS_START_MS: number = measureProcessStart();
 

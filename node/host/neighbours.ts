@@ -3,7 +3,8 @@ import type { WebSocket } from 'ws';
 import type { Connect } from '../../proto/commands.js';
 import type { Frame } from '../../proto/messages.js';
 import type { Activity, Reading } from '../../proto/reports.js';
-import { decodeFrames, FrameWriter } from '../../proto/signalling-codec.js';
+import { decodeParcel, FrameWriter, type Parcel } from '../../proto/signalling-codec.js';
+import type { Grant } from '../../proto/stepping.js';
 import { isUpkeep } from '../../proto/upkeep-messages.js';
 import type { NodeIndex } from '../../topologies/network.js';
 import { monotonicMs } from './clock.js';
@@ -18,13 +19,17 @@ interface Channel {
   measured: boolean;
   /** What waits for the next `flush`. */
   unsent: FrameWriter | undefined;
+  /** Frames without upkeep, which tell whether signalling is quiet. */
   sent: number;
   received: number;
+  /** All frames. */
+  framesOut: number;
+  framesIn: number;
 }
 
 export interface NeighbourEvents {
-  /** Their stamps are on this machine's clock. */
-  frames(from: NodeIndex, frames: readonly Frame[]): void;
+  /** It throws a MalformedFrameError to close the connection. */
+  received(from: NodeIndex, bytes: Uint8Array): void;
   /** A connection opened or closed. */
   changed(peer: NodeIndex, open: boolean): void;
 }
@@ -70,13 +75,41 @@ export class Neighbours {
   }
 
   /** It leaves at the next `flush`. Returns its size. With no connection it is lost, as it would be on a real channel. */
-  send(to: NodeIndex, frame: Frame): number {
+  send(to: NodeIndex, frame: Frame, findDueMs?: () => number): number {
     const channel = this.channels.get(to);
-    if (channel === undefined) return new FrameWriter().add(frame);
+    if (channel === undefined) return new FrameWriter().add(frame, findDueMs);
     if (!isUpkeep(frame.message)) channel.sent++;
-    if (channel.unsent === undefined) this.waiting.push(channel);
-    channel.unsent ??= new FrameWriter();
-    return channel.unsent.add(frame);
+    channel.framesOut++;
+    return this.writerOf(channel).add(frame, findDueMs);
+  }
+
+  /** The grant leaves at the next `flush`, behind the frames. The neighbour must be connected. */
+  pass(to: NodeIndex, grant: Grant): void {
+    this.writerOf(this.channels.get(to) as Channel).addGrant(grant);
+  }
+
+  /** Decodes and counts what has come from a neighbour. */
+  open(from: NodeIndex, bytes: Uint8Array): Parcel {
+    const parcel = decodeParcel(bytes);
+    const channel = this.channels.get(from) as Channel;
+    channel.framesIn += parcel.frames.length;
+    for (const { message } of parcel.frames) if (!isUpkeep(message)) channel.received++;
+    return parcel;
+  }
+
+  /** On the connection that is open now. Without one, 0. */
+  framesTo(neighbour: NodeIndex): number {
+    return this.channels.get(neighbour)?.framesOut ?? 0;
+  }
+
+  framesFrom(neighbour: NodeIndex): number {
+    return this.channels.get(neighbour)?.framesIn ?? 0;
+  }
+
+  /** Takes a reading of a neighbour's monotonic clock to ours. Until the two have been compared, it means "now". */
+  localMs(neighbour: NodeIndex, theirMs: number): number {
+    const channel = this.channels.get(neighbour);
+    return channel?.measured ? theirMs - channel.pulse.offsetMs : monotonicMs();
   }
 
   /** One write for each neighbour. A node that has fallen behind thus does less work for each message. */
@@ -101,7 +134,18 @@ export class Neighbours {
   }
 
   counts(): Activity['links'] {
-    return [...this.channels].map(([neighbour, { sent, received }]) => ({ neighbour, sent, received }));
+    return [...this.channels].map(([neighbour, { sent, received, framesOut }]) => ({
+      neighbour,
+      sent,
+      received,
+      frames: framesOut,
+    }));
+  }
+
+  private writerOf(channel: Channel): FrameWriter {
+    if (channel.unsent === undefined) this.waiting.push(channel);
+    channel.unsent ??= new FrameWriter();
+    return channel.unsent;
   }
 
   private attach(neighbour: NodeIndex, socket: WebSocket): void {
@@ -109,24 +153,21 @@ export class Neighbours {
       channel.measured = true;
       this.events.changed(neighbour, true);
     });
-    const channel: Channel = { socket, pulse, measured: false, unsent: undefined, sent: 0, received: 0 };
+    const channel: Channel = {
+      socket,
+      pulse,
+      measured: false,
+      unsent: undefined,
+      sent: 0,
+      received: 0,
+      framesOut: 0,
+      framesIn: 0,
+    };
     this.channels.get(neighbour)?.socket.terminate();
     this.channels.set(neighbour, channel);
-    // Until the clocks have been compared, a stamp means nothing.
-    const restamped = (frame: Frame): Frame => ({
-      ...frame,
-      sentMs: channel.measured ? frame.sentMs - pulse.offsetMs : monotonicMs(),
-    });
     onFrame(
       socket,
-      (bytes) => {
-        const frames = decodeFrames(bytes);
-        for (const { message } of frames) if (!isUpkeep(message)) channel.received++;
-        this.events.frames(
-          neighbour,
-          channel.measured && pulse.offsetMs === 0 ? frames : frames.map(restamped),
-        );
-      },
+      (bytes) => this.events.received(neighbour, bytes),
       (error) => this.log.write('warn', { neighbour }, error.message),
     );
     socket.on('close', () => {

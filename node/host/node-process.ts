@@ -2,18 +2,18 @@ import type { WebSocket } from 'ws';
 import type { Order } from '../../proto/commands.js';
 import { noticeCodec, orderCodec } from '../../proto/control-codec.js';
 import { MalformedFrameError } from '../../proto/envelope.js';
-import type { News, Notice } from '../../proto/reports.js';
+import type { Notice } from '../../proto/reports.js';
+import type { Moment } from '../../proto/stepping.js';
 import { Journal } from '../core/journal.js';
+import { createHost } from './create-host.js';
+import { yieldHelperThreads } from './helper-threads.js';
 import type { Log } from './log.js';
 import { Neighbours } from './neighbours.js';
 import { Outbox } from './outbox.js';
-import { ProcessHost } from './process-host.js';
+import type { ProcessHost } from './process-host.js';
 import { Pulse } from './pulse.js';
 import { rehearse } from './rehearsal.js';
 import { type Address, dial, listen, MOST_FRAME_BYTES, onFrame } from './sockets.js';
-
-/** Reports wait this long for company. Measured times are taken before, so this delays only their delivery. */
-const REPORT_DELAY_MS = 10;
 
 export interface NodeOptions extends Address {
   /** `PCE_ID` for the PCE. */
@@ -34,7 +34,8 @@ export class NodeProcess {
 
   constructor(private readonly options: NodeOptions) {
     this.neighbours = new Neighbours(options.key, options.log, {
-      frames: (from, frames) => this.host?.receive(from, frames),
+      received: (from, bytes) =>
+        this.host ? this.host.receive(from, bytes) : this.neighbours.open(from, bytes),
       changed: (peer, open) => {
         if (open) this.host?.opened(peer);
         this.sendStatus();
@@ -51,6 +52,7 @@ export class NodeProcess {
       accept: (socket, request) => this.neighbours.accept(socket, request),
     });
     await rehearse();
+    yieldHelperThreads();
     let lastCause = '';
     const failed = ({ message: cause }: Error): void => {
       if (cause !== lastCause) log.write('warn', { controllerUrl, cause }, 'waiting for the controller');
@@ -72,10 +74,12 @@ export class NodeProcess {
     );
     this.controller = outbox;
     const obeyAll = (bytes: Buffer): void => {
-      for (const { ticket, body } of orderCodec.decode(bytes)) {
-        const answer = this.obey(body, pulse);
+      const { items, grant } = orderCodec.decode(bytes);
+      for (const { ticket, body, at } of items) {
+        const answer = this.obey(body, at, pulse, outbox);
         if (answer !== undefined) outbox.send(answer, ticket);
       }
+      if (grant !== undefined) this.configured().take(grant);
     };
     onFrame(socket, obeyAll, (error) => log.write('warn', {}, error.message));
     socket.on('close', (_code, reason) => {
@@ -88,21 +92,24 @@ export class NodeProcess {
     });
   }
 
-  private obey(order: Order, controllerClock: Pulse): Notice | undefined {
+  private obey(
+    order: Order,
+    at: Moment | undefined,
+    controllerClock: Pulse,
+    controller: Outbox<Notice>,
+  ): Notice | undefined {
     const { neighbours, journal } = this;
     switch (order.type) {
-      case 'Configure': {
-        const report = (news: News): void => this.tell(news);
+      case 'Configure':
         this.host?.stop();
-        this.host = new ProcessHost(
+        this.host = createHost(
           { ...order, epochMs: order.epochMs - controllerClock.offsetMs },
-          { neighbours, journal, log: this.options.log, report, recovered: () => this.sendStatus() },
+          { neighbours, journal, log: this.options.log, controller },
         );
         this.sendStatus();
         return undefined;
-      }
       case 'Tap':
-        journal.tap = order.on ? (entry) => this.tell(entry) : undefined;
+        journal.tap = order.on ? (entry) => this.host?.tell(entry) : undefined;
         return undefined;
       case 'Exit':
         return process.exit(1);
@@ -110,26 +117,21 @@ export class NodeProcess {
         neighbours.connect(this.configured().config.node, order);
         return undefined;
       case 'GetActivity':
-        return { type: 'Activity', busy: this.configured().busy, links: neighbours.counts() };
+        return this.configured().activity;
       case 'GetHoldings':
       case 'GetDatabases':
       case 'GetUse':
       case 'GetReading':
       case 'GetTrace':
-        return this.configured().answer(order);
+        return this.configured().answer(order, at);
       default:
-        this.configured().command(order);
-        return undefined;
+        return this.configured().obey(order, at);
     }
   }
 
   private configured(): ProcessHost {
     if (this.host === undefined) throw new MalformedFrameError('Frame before the node has its configuration');
     return this.host;
-  }
-
-  private tell(news: News): void {
-    this.controller?.post(news, REPORT_DELAY_MS);
   }
 
   private sendStatus(): void {

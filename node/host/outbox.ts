@@ -1,5 +1,6 @@
 import type { WebSocket } from 'ws';
 import type { BatchCodec, Ticketed } from '../../proto/control-codec.js';
+import type { Grant, Moment } from '../../proto/stepping.js';
 
 /** Gathers what goes between a node and its controller into few frames, so that bookkeeping does not delay signalling. */
 export class Outbox<Body> {
@@ -13,8 +14,8 @@ export class Outbox<Body> {
   ) {}
 
   /** Sends once the event in hand is over, along with all that waits. */
-  send(body: Body, ticket = 0): void {
-    this.items.push({ ticket, body });
+  send(body: Body, ticket = 0, at?: Moment): void {
+    this.items.push({ ticket, body, at });
     if (!this.urgent) queueMicrotask(this.flush);
     this.urgent = true;
   }
@@ -25,12 +26,15 @@ export class Outbox<Body> {
     this.timer ??= setTimeout(this.flush, withinMs);
   }
 
-  private readonly flush = (): void => {
+  /** Sends at once, along with all that waits. */
+  readonly flush = (grant?: Grant): void => {
     const { items } = this;
-    clearTimeout(this.timer);
-    this.timer = undefined;
-    this.urgent = false;
-    this.items = [];
-    if (items.length > 0) this.socket.send(this.codec.encode(items));
+    if (items.length > 0) {
+      clearTimeout(this.timer);
+      this.timer = undefined;
+      this.urgent = false;
+    } else if (grant === undefined) return;
+    this.socket.send(this.codec.encode({ items, grant }));
+    items.length = 0;
   };
 }

@@ -13,7 +13,8 @@ const TOLERANCE_MS = 0.05;
 
 /**
  * Watches a connection with WebSocket pings, and compares the clocks at its ends as NTP does. Each ping carries its
- * time of sending, and the least apparent delay that its sender has seen the other way.
+ * time of sending, and the least apparent delay that its sender has seen the other way. Both ends ping, so pongs
+ * would only wake the processes twice as often, and none are sent.
  */
 export class Pulse {
   /** What the peer's monotonic clock reads more than ours. Exactly 0 while one shared clock explains every sample. */
@@ -31,15 +32,14 @@ export class Pulse {
     private readonly measured: () => void = () => undefined,
   ) {
     socket.on('ping', (payload) => this.hear(payload));
-    socket.on('pong', () => {
-      this.silentMs = 0;
-    });
     socket.on('close', () => clearTimeout(this.timer));
-    this.beat();
+    // A lab's connections open together. If they also beat together, the burst would hold up signalling.
+    this.beat(Math.random());
   }
 
   private hear(payload: Buffer): void {
     const receivedMs = monotonicMs();
+    this.silentMs = 0;
     if (payload.length !== 16 || !Number.isFinite(payload.readDoubleLE(0))) return;
     if (this.inboundMs.push(receivedMs - payload.readDoubleLE(0)) > SAMPLES_KEPT) this.inboundMs.shift();
     const [inMs, outMs] = [Math.min(...this.inboundMs), payload.readDoubleLE(8)];
@@ -52,12 +52,12 @@ export class Pulse {
   }
 
   /** Silence is counted in beats, so that a stall of this process is not held against the peer. */
-  private beat(): void {
+  private beat(share = 1): void {
     if (this.silentMs >= SILENCE_REAL_MS) {
       this.socket.terminate();
       return;
     }
-    const beatMs = this.offsetMs === 0 ? BEAT_REAL_MS : REMOTE_BEAT_REAL_MS;
+    const beatMs = share * (this.offsetMs === 0 ? BEAT_REAL_MS : REMOTE_BEAT_REAL_MS);
     this.silentMs += beatMs;
     this.ping();
     this.timer = setTimeout(() => this.beat(), beatMs).unref();

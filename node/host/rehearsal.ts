@@ -8,11 +8,12 @@ import {
   type Request,
 } from '../../proto/commands.js';
 import { noticeCodec, orderCodec } from '../../proto/control-codec.js';
+import type { Notice } from '../../proto/reports.js';
 import { Journal } from '../core/journal.js';
 import { Log } from './log.js';
 import { Neighbours } from './neighbours.js';
-import { ProcessHost } from './process-host.js';
 import { listen, MOST_FRAME_BYTES } from './sockets.js';
+import { WallHost } from './wall-host.js';
 
 const REQUESTS = 24;
 
@@ -70,22 +71,22 @@ export async function rehearse(): Promise<void> {
 
 class Actor {
   readonly neighbours: Neighbours;
-  readonly host: ProcessHost;
+  readonly host: WallHost;
 
   constructor(node: number, key: string) {
     const log = new Log('silent', '');
+    const discard = (body: Notice): void => void noticeCodec.encode({ items: [{ ticket: 0, body }] });
     this.neighbours = new Neighbours(key, log, {
-      frames: (from, frames) => this.host.receive(from, frames),
+      received: (from, bytes) => this.host.receive(from, bytes),
       changed: () => undefined,
     });
-    this.host = new ProcessHost(
+    this.host = new WallHost(
       { ...STAGE, node, epochMs: 0 },
       {
         neighbours: this.neighbours,
         journal: new Journal(),
         log,
-        recovered: () => undefined,
-        report: (body) => noticeCodec.encode([{ ticket: 0, body }]),
+        controller: { send: discard, post: discard, flush: () => undefined },
       },
     );
   }
@@ -93,8 +94,8 @@ class Actor {
   request(lightpath: number): void {
     const ends = { source: 0, destination: 1, route: [], tie: 0, bidirectional: false, slots: 1, gbps: 0 };
     const body: Request = { type: 'Request', lightpath, atMs: 0, holdingMs: 0.5, ...ends };
-    for (const order of orderCodec.decode(orderCodec.encode([{ ticket: 0, body }]))) {
-      this.host.command(order.body as Request);
+    for (const order of orderCodec.decode(orderCodec.encode({ items: [{ ticket: 0, body }] })).items) {
+      this.host.obey(order.body as Request);
     }
   }
 

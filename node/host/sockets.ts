@@ -50,6 +50,7 @@ export async function listen({
   const sockets = new WebSocketServer({
     server,
     maxPayload,
+    autoPong: false,
     verifyClient: ({ req }: { req: IncomingMessage }) => isPeer(req, key),
   });
   sockets.on('connection', (socket, request) => {
@@ -89,6 +90,7 @@ export function dial(
     const attempt = new WebSocket(url, {
       headers: { authorization: authorization(key) },
       perMessageDeflate: false,
+      autoPong: false,
       // Masks guard proxies against web pages. Between peers they only cost time.
       generateMask: (mask) => mask.fill(0),
       maxPayload,

@@ -1,26 +1,29 @@
 /** `npm run bench [NAME…]`. docs/performance.md has the figures, and how each is taken. */
 
 import { availableParallelism, cpus } from 'node:os';
-import { faithfulRates } from './faithful-rates.js';
+import { steppedClock, steppedMemory, wallClock } from './clocks.js';
 import { longRuns } from './long-runs.js';
 import { memory } from './memory.js';
 import { pCyclePlans } from './p-cycles.js';
 import { readers } from './readers.js';
 import { saturation } from './saturation.js';
-import { setupDelay, shortHops } from './setup-delay.js';
+import { shortHops } from './short-hops.js';
 import { growth, simulator, sweepCores } from './simulator.js';
 import { soak } from './soak.js';
 import { startUp } from './start-up.js';
 import { tdmMemory, tdmUpdates } from './tdm.js';
+import { verdicts } from './verdicts.js';
 import { watched } from './watched.js';
 
 const BENCHMARKS = {
-  'setup-delay': setupDelay,
+  'wall-clock': wallClock,
+  'stepped-clock': steppedClock,
+  'stepped-memory': steppedMemory,
   'short-hops': shortHops,
   saturation,
   'start-up': startUp,
   memory,
-  'faithful-rates': faithfulRates,
+  verdicts,
   watched,
   simulator,
   growth,

@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import { WebSocket } from 'ws';
 import { percentAbove } from './process-lab.js';
 import { compared, medians } from './rounds.js';
-import { PANEURO } from './setup-delay.js';
 import { MAIN } from './start-up.js';
 
 /** Runs on one served lab, with and without the subscription that a dashboard holds. */

@@ -5,7 +5,7 @@ import { noticeCodec, orderCodec } from '../../proto/control-codec.js';
 import { MalformedFrameError, unwrap, wrap } from '../../proto/envelope.js';
 import { allLabels } from '../../proto/label-set.js';
 import { Cause } from '../../proto/messages.js';
-import { decodeFrames, encodeFrame, FrameWriter } from '../../proto/signalling-codec.js';
+import { decodeParcel, encodeFrame, FrameWriter } from '../../proto/signalling-codec.js';
 import { links, plan, Story } from '../support/story.js';
 
 const lsp = {
@@ -44,7 +44,7 @@ test.each([
   { type: 'ResvTear', lsp },
 ])('$type comes through the wire unchanged', (message) => {
   const frame = { sentMs: 1234.56789, lagMs: 0, generation: 3, jitterMs: 0.5, message };
-  expect(decodeFrames(encodeFrame(frame))).toEqual([frame]);
+  expect(decodeParcel(encodeFrame(frame)).frames).toEqual([frame]);
 });
 
 const STAMPS = { sentMs: 1, lagMs: 2, generation: 3, jitterMs: 4 };
@@ -69,7 +69,7 @@ test('every kind of message has the field that signalling.proto gives it', () =>
       switchMs: 0,
     };
     expect(encodeFrame({ ...STAMPS, message })).toEqual(generated(message));
-    expect(decodeFrames(generated(message))[0].message.type).toBe(message.type);
+    expect(decodeParcel(generated(message)).frames[0].message.type).toBe(message.type);
   }
 });
 
@@ -94,11 +94,46 @@ test('the short cut writes the bytes of the generated code, and reads them back,
     const writer = new FrameWriter();
     for (const one of messages) writer.add({ ...STAMPS, message: one });
     expect(writer.finish().toString('hex')).toBe(generated(...messages).toString('hex'));
-    expect(decodeFrames(generated(...messages))).toEqual(
+    expect(decodeParcel(generated(...messages)).frames).toEqual(
       messages.map((one) => ({ ...STAMPS, message: one })),
     );
   });
   fc.assert(property, { seed: 1, numRuns: 50 });
+});
+
+test("a frame's stamps for either clock are those of the generated code", () => {
+  const message = { type: 'PathTear', lsp };
+  for (const stamps of [{ handlingMs: 0.25 }, { dueMs: 7.125, lineage: '\0\x01' }]) {
+    const bytes = Frames.encode({ frames: [{ ...STAMPS, ...stamps, signal: wrap(message) }] }).finish();
+    expect(encodeFrame({ ...STAMPS, ...stamps, message })).toEqual(bytes);
+    expect(decodeParcel(bytes).frames).toEqual([{ ...STAMPS, ...stamps, message }]);
+  }
+});
+
+test('a grant is written as stepping.proto says, and comes through beside frames and beside orders', () => {
+  const grant = {
+    serial: 2 ** 40,
+    scope: 1,
+    untilMs: 9.5,
+    visited: [4, 2],
+    others: [{ peer: 3, atMs: 8.25 }],
+    pending: [{ peer: 1, atMs: 7.5, rank: 2, sinceMs: 6, lineage: '\0\x02', from: 4, frames: 12 }],
+  };
+  const writer = new FrameWriter();
+  writer.add({ ...STAMPS, message: { type: 'PathTear', lsp } });
+  writer.addGrant(grant);
+  const bytes = writer.finish();
+  expect({ ...Frames.decode(bytes).grant }).toEqual({
+    numbers: [2 ** 40, 1, 9.5, 2, 1, 4, 2, 3, 8.25, 1, 7.5, 2, 6, 4, 12],
+    lineages: ['\0\x02'],
+  });
+  expect(decodeParcel(bytes).grant).toEqual(grant);
+  const items = [
+    { ticket: 0, body: { type: 'Hold', held: true }, at: { atMs: 1, rank: 2, sinceMs: 1, lineage: 'a' } },
+  ];
+  expect(orderCodec.decode(orderCodec.encode({ items, grant }))).toEqual({ items, grant });
+  for (let length = bytes.length - 1; length > bytes.length - 100; length--)
+    expect(() => decodeParcel(bytes.subarray(0, length))).toThrow(MalformedFrameError);
 });
 
 test('orders come through the wire unchanged', () => {
@@ -119,7 +154,7 @@ test('orders come through the wire unchanged', () => {
     { type: 'Hold', held: false },
     { type: 'GetHoldings' },
   ].map((body, ticket) => ({ ticket, body }));
-  expect(orderCodec.decode(orderCodec.encode(orders))).toEqual(orders);
+  expect(orderCodec.decode(orderCodec.encode({ items: orders })).items).toEqual(orders);
 });
 
 test("a node's reports and answers come through the wire unchanged", async () => {
@@ -133,13 +168,14 @@ test("a node's reports and answers come through the wire unchanged", async () =>
   const answers = await Promise.all(questions.map((type) => story.lab.ask(0, { type, lightpath: 1 })));
   const notices = [...story.reports, ...answers].map((body, ticket) => ({ ticket, body }));
   expect(new Set(notices.map(({ body }) => body.type)).size).toBe(7);
-  expect(noticeCodec.decode(noticeCodec.encode(notices))).toEqual(notices);
+  expect(noticeCodec.decode(noticeCodec.encode({ items: notices })).items).toEqual(notices);
 });
 
 test('random bytes decode to a message or are refused as malformed', () => {
   const property = fc.property(fc.uint8Array({ maxLength: 40 }), (bytes) => {
     try {
-      return decodeFrames(bytes)[0].message.type !== undefined;
+      const { frames, grant } = decodeParcel(bytes);
+      return (frames[0]?.message.type ?? grant) !== undefined;
     } catch (thrown) {
       return thrown instanceof MalformedFrameError;
     }
@@ -148,5 +184,5 @@ test('random bytes decode to a message or are refused as malformed', () => {
 });
 
 test('a message without its LSP is refused', () => {
-  expect(() => decodeFrames(generated({ type: 'PathTear' }))).toThrow('PathTear lacks a part');
+  expect(() => decodeParcel(generated({ type: 'PathTear' })).frames).toThrow('PathTear lacks a part');
 });

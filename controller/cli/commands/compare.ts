@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { type Comparison, compareModes } from '../../experiment/comparison.js';
 import type { Experiment } from '../../experiment/experiment.js';
+import { describeClock } from '../../experiment/fidelity.js';
 import type { Result } from '../../experiment/result.js';
 import { interruptSignal } from '../interrupt.js';
 import { formatTable, print, printJson } from '../output.js';
@@ -55,9 +56,7 @@ function formatComparison({ emulate, simulate, agreement, addedMs }: Comparison)
     row('  forward', ({ blocking }) => formatInterval(blocking.forward)),
     row('  backward', ({ blocking }) => formatInterval(blocking.backward)),
     row('Setup delay', ({ setupMs }) => `${setupMs.mean.toFixed(2)} ms`),
-    row('Fidelity', ({ fidelity }) =>
-      fidelity ? `${fidelity.verdict} at dilation ${fidelity.dilation}` : '',
-    ),
+    row('Fidelity', ({ fidelity }) => (fidelity ? `${fidelity.verdict}, ${describeClock(fidelity)}` : '')),
     row('Audit', ({ audit }) => (audit.ok ? 'clean' : 'FAILED')),
     ['Same outcome', `${formatPercent(agreement)} of the requests`],
     ['The host added', `${addedMs.toFixed(2)} ms to a setup`],

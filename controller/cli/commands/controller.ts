@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { LAB_KEY_VARIABLE, readLabKey, TOKEN_VARIABLE } from '../../../node/host/credentials.js';
 import { type Document, parseDocument } from '../../../topologies/input/document.js';
 import { InputError } from '../../../topologies/input/input-error.js';
-import { ProcessLab } from '../../lab/process-lab.js';
+import { createLab } from '../../lab/create-lab.js';
 import { planScenario } from '../../scenario/plan.js';
 import { Testbed } from '../../testbed/testbed.js';
 import { print, printWarning } from '../output.js';
@@ -43,12 +43,7 @@ async function controller(file: string | undefined, flags: ControllerFlags): Pro
     );
   }
   const external = { host: flags.host, port: flags.nodePort, key: readLabKey() ?? '' };
-  const lab = new ProcessLab(plan.network, plan.settings, {
-    dilation: plan.dilation,
-    traces: true,
-    external,
-  });
-  const testbed = new Testbed(lab, plan);
+  const testbed = new Testbed(createLab(plan, { traces: true, external }), plan);
   await serve(testbed, flags, async (url) => {
     print(url);
     await testbed.supervisor.start().catch((error: unknown) => {

@@ -115,12 +115,15 @@ function FidelityFigure({
     <div>
       <h3>Fidelity</h3>
       <strong class={fidelity?.verdict}>{fidelity?.verdict ?? (virtual ? 'exact' : 'unknown')}</strong>
-      {fidelity && (
+      {fidelity?.clock === 'stepped' && <p>On the stepped clock, every event runs at its modelled time.</p>}
+      {fidelity?.clock === 'wall' && (
         <p>
           The machine added {percent(fidelity.overhead)} to setups, at dilation {fidelity.dilation}.
         </p>
       )}
-      {fidelity?.verdict === 'distorted' && <p>Start the lab with a higher --dilation.</p>}
+      {fidelity?.verdict === 'distorted' && (
+        <p>Start the lab with --clock stepped, or a higher --dilation.</p>
+      )}
       {virtual && <p>Virtual time is never late.</p>}
     </div>
   );

@@ -1,4 +1,5 @@
 import { formatPercent, formatShare } from '../../cli/result-table.js';
+import { describeClock } from '../../experiment/fidelity.js';
 import type { Interval, Result } from '../../experiment/result.js';
 import type { StoredSweep } from '../../store/stored-sweep.js';
 import type { PointResult } from '../../sweep/points.js';
@@ -50,6 +51,5 @@ function share({ mean, low, high }: Interval): Markup {
 
 function fidelityOf({ fidelity }: Result): Markup | undefined {
   if (fidelity === undefined) return undefined;
-  const { overhead, dilation } = fidelity;
-  return markup`${verdict(fidelity.verdict === 'faithful', fidelity.verdict)}<small>+${formatPercent(overhead)}, dilation ${dilation}</small>`;
+  return markup`${verdict(fidelity.verdict === 'faithful', fidelity.verdict)}<small>+${formatPercent(fidelity.overhead)}, ${describeClock(fidelity)}</small>`;
 }

@@ -13,7 +13,7 @@ import { type Link, linkBetween } from '../../../topologies/network.js';
 import type { LocalNode } from '../../core/local-node.js';
 import { RANDOM_FIT } from '../fits.js';
 import type { RingTable } from './ring-table.js';
-import { BACK, type SegmentState, THERE } from './session.js';
+import { BACK, type SegmentState, startSwitching, THERE } from './session.js';
 
 export type Strategy = 'local' | 'global' | 'whole-set';
 
@@ -43,8 +43,7 @@ export class ForwardReservation {
     if (!hasLabel(state.labelSet, state.suggested)) state.suggested = NO_LABEL;
     else if (pool !== undefined) node.lock(state, pool, [state.suggested]);
     // The source of the return segment has only a receiver to set, and starts on that at once.
-    if (state.suggested !== NO_LABEL || state.hop === 0)
-      state.switchedMs = node.host.now() + node.network.switchMs;
+    if (state.suggested !== NO_LABEL || state.hop === 0) state.switching = startSwitching(node);
     return true;
   }
 

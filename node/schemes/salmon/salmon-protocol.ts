@@ -18,7 +18,18 @@ import { Endings } from './endings.js';
 import { ForwardReservation, type Strategy } from './forward-reservation.js';
 import { Ring } from './ring.js';
 import { RingTable } from './ring-table.js';
-import { BACK, neighboursOn, passing, pathsFor, SegmentState, segmentsOf, THERE } from './session.js';
+import {
+  BACK,
+  lastToFinish,
+  neighboursOn,
+  passing,
+  pathsFor,
+  SegmentState,
+  type Switching,
+  segmentsOf,
+  startSwitching,
+  THERE,
+} from './session.js';
 
 /**
  * The Salmon Reservation Protocol. A node goes on with Path, and later with Resv, once it has them for each segment
@@ -127,7 +138,6 @@ export class SalmonProtocol implements Protocol {
       this.reserve(
         states,
         states.map((state) => this.choose(state)),
-        0,
       );
     else for (const [to, path] of pathsFor(states)) node.send(to, path);
   }
@@ -142,21 +152,22 @@ export class SalmonProtocol implements Protocol {
 
   private receiveResv(resv: Resv, from: NodeIndex, switchMs: number): void {
     const answered = this.statesOf(resv)?.filter(({ next }) => next === from) ?? [];
-    if (answered.length > 0) this.reserve(answered, resv.objects?.segments ?? [], switchMs);
+    const { segments = [], switchLagMs = 0 } = resv.objects ?? {};
+    if (answered.length > 0)
+      this.reserve(answered, segments, { doneMs: this.node.host.now() + switchMs, lagMs: switchLagMs });
   }
 
   private reserve(
     answered: readonly SegmentState[],
     segments: readonly Segment[],
-    downstreamSwitchMs: number,
+    downstream?: Switching,
   ): void {
     const { node } = this;
-    const nowMs = node.host.now();
     for (const state of answered) {
       const { label, asSuggested } = segments[state.lsp.segment] as Segment;
       const pool = state.pool(node);
-      const early = asSuggested || state.suggested === label ? state.switchedMs : undefined;
-      state.switchedMs = Math.max(early ?? nowMs + node.network.switchMs, nowMs + downstreamSwitchMs);
+      const early = asSuggested || state.suggested === label ? state.switching : undefined;
+      state.switching = lastToFinish(early ?? startSwitching(node), downstream);
       if (node.reserve(state, label, pool?.alone ?? [])) continue;
       this.collide(state, pool?.to as NodeIndex, label);
       return;
@@ -178,18 +189,23 @@ export class SalmonProtocol implements Protocol {
     const { node } = this;
     const { lsp, previous } = states[0] as SegmentState;
     const labelOf = ({ segment }: Lsp): Label => (segments[segment] as Segment).label;
-    const switchMs = Math.max(0, ...states.map(({ switchedMs = 0 }) => switchedMs - node.host.now()));
+    const { doneMs, lagMs } = states.map(({ switching }) => switching as Switching).reduce(lastToFinish);
+    const switchMs = Math.max(0, doneMs - node.host.now());
+    const objects = { segments, switchLagMs: lagMs > 0 ? lagMs : undefined };
     for (const [to, own] of neighboursOn(
       states.map((state) => state.lsp),
       node.index,
       -1,
     )) {
-      node.send(to, { type: 'Resv', lsp: own, label: labelOf(own), switchMs, objects: { segments } });
+      node.send(to, { type: 'Resv', lsp: own, label: labelOf(own), switchMs, objects });
     }
     if (previous !== NO_NODE) return;
     if (segments.every(({ asSuggested }) => asSuggested)) node.count('suggestionsKept', lsp);
     const labels = onEveryHop(labelOf(lsp), lsp.route.length - 1);
-    this.context.ingress.reserved(lsp, labels, switchMs, segments.length > 1 ? { segments } : undefined);
+    this.context.ingress.reserved(lsp, labels, switchMs, {
+      segments: segments.length > 1 ? segments : undefined,
+      switchLagMs: lagMs,
+    });
   }
 
   /** The session's PSBs here, once there is one for each segment that passes this node. */

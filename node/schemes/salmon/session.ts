@@ -9,12 +9,27 @@ import type { Ring } from './ring.js';
 export const THERE = 0;
 export const BACK = 1;
 
+/** A cross-connect that is being set. */
+export interface Switching {
+  readonly doneMs: number;
+  /** The host's lag when it was started. */
+  readonly lagMs: number;
+}
+
+export function startSwitching({ host, network }: LocalNode): Switching {
+  return { doneMs: host.now() + network.switchMs, lagMs: host.lagMs() };
+}
+
+export function lastToFinish(a: Switching, b: Switching | undefined): Switching {
+  return b !== undefined && b.doneMs > a.doneMs ? b : a;
+}
+
 /** The PSB of one segment. Both segments are signalled from the source, but the light of `BACK` comes the other way. */
 export class SegmentState extends Psb {
   /** The suggestion, for as long as every node has been able to lock it. */
   suggested: Label = NO_LABEL;
-  /** When the cross-connect that was started for the suggestion will be set. */
-  switchedMs: number | undefined = undefined;
+  /** At first the cross-connect that was started for the suggestion. After Resv, the last to finish from here on. */
+  switching: Switching | undefined = undefined;
 
   /** The link that this node hands labels out on for the segment: the one that its light leaves by. */
   pool(node: LocalNode): Pool | undefined {

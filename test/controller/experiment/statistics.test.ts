@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { findDilation } from '../../../controller/experiment/calibration.js';
 import { compareRecords } from '../../../controller/experiment/comparison.js';
+import { MOST_OVERHEAD } from '../../../controller/experiment/fidelity.js';
 import { shareInterval, studentT975 } from '../../../controller/experiment/interval.js';
 import { erlangB } from '../../../controller/reproduce/papers/erlang-b.js';
 import { cliJson } from '../../support/cli.js';
@@ -135,7 +136,7 @@ test.each([
   ['overload below 3', (dilation) => (dilation < 3 ? 50 : 0.01), 3],
   ['a hopeless case', () => 1, 1024],
 ])('the search for a dilation handles %s', async (_, overheadAt, expected) => {
-  expect(await findDilation(async (dilation) => overheadAt(dilation))).toBe(expected);
+  expect(await findDilation(async (dilation) => overheadAt(dilation) / MOST_OVERHEAD)).toBe(expected);
 });
 
 test('two modes agree on a request when it ends the same way, whether or not it is released by then', () => {

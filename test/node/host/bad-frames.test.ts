@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { Journal } from '../../../node/core/journal.js';
 import { monotonicMs } from '../../../node/host/clock.js';
 import { Log } from '../../../node/host/log.js';
-import { ProcessHost } from '../../../node/host/process-host.js';
+import { WallHost } from '../../../node/host/wall-host.js';
 import { noticeCodec, orderCodec } from '../../../proto/control-codec.js';
 import { MalformedFrameError } from '../../../proto/envelope.js';
-import { decodeFrames, encodeFrame } from '../../../proto/signalling-codec.js';
+import { decodeParcel, encodeFrame } from '../../../proto/signalling-codec.js';
 import { Story } from '../../support/story.js';
 
 /** Some bytes changed, and some cut off the end. */
@@ -60,6 +60,8 @@ test.each([
     connected: () => true,
     send: (_, frame) => encodeFrame(frame).length,
     refuse: () => refusals++,
+    open: (_, bytes) => decodeParcel(bytes),
+    localMs: (_, theirMs) => theirMs,
     latencies: () => [],
     flush() {},
   };
@@ -74,17 +76,16 @@ test.each([
     instance: 1,
     changes: [],
   };
-  const host = new ProcessHost(config, {
+  const host = new WallHost(config, {
     neighbours,
     journal: new Journal(),
     log: new Log('silent', ''),
-    report() {},
-    recovered() {},
+    controller: { send() {}, post() {} },
   });
-  host.command({ type: 'KeepWatch' });
+  host.obey({ type: 'KeepWatch' });
   let refusals = 0;
   for (const { from, bytes } of fc.sample(mutationsOf(frames), { seed: 1, numRuns: 1500 })) {
-    const refusal = refusalOf(() => host.receive(from, decodeFrames(bytes)));
+    const refusal = refusalOf(() => host.receive(from, bytes));
     if (refusal !== undefined) expect(refusal).toMatch(/^Malformed frame: \S/);
     refusals += refusal === undefined ? 0 : 1;
   }

@@ -2,11 +2,11 @@ import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { dial, listen, onFrame } from '../../../node/host/sockets.js';
-import { decodeFrames } from '../../../proto/signalling-codec.js';
+import { decodeParcel } from '../../../proto/signalling-codec.js';
 
 async function server() {
   const refusals = [];
-  const accept = (socket) => onFrame(socket, decodeFrames, (error) => refusals.push(error.message));
+  const accept = (socket) => onFrame(socket, decodeParcel, (error) => refusals.push(error.message));
   const listener = await listen({
     host: '127.0.0.1',
     port: 0,

@@ -1,0 +1,334 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Task } from '../../../node/core/host.js';
+import { controlLinks, type Peer, peerName } from '../../../node/core/peers.js';
+import {
+  type Command,
+  type Configure,
+  FIRST_INSTANCE,
+  type Greet,
+  type Question,
+  type Settings,
+  type Tap,
+} from '../../../proto/commands.js';
+import type { Answers, News, Notice } from '../../../proto/reports.js';
+import { type Grant, instant, type Moment, pendingAt, Rank } from '../../../proto/stepping.js';
+import type { Network } from '../../../topologies/network.js';
+import type { ClockKind, Foresight, Lab } from '../lab.js';
+import { LabError } from '../lab-error.js';
+import { OpenRequests } from '../open-requests.js';
+import { ProcessLab, type ProcessLabOptions } from '../process-lab.js';
+import { Grants, PATIENCE_REAL_MS } from './grants.js';
+import { Stepper } from './stepper.js';
+import { Upheaval } from './upheaval.js';
+
+/**
+ * Real processes on the stepped clock. To its users it behaves as the simulator does: commands need no lead, reports
+ * come in order of time, and Hello and refresh start only once something can be lost.
+ */
+export class SteppedLab extends ProcessLab implements Lab {
+  readonly clock: ClockKind = 'stepped';
+  readonly dilation: number = 1;
+  readonly leadMs: number = 0;
+  private grants: Grants;
+  private stepper: Stepper;
+  private readonly upheaval = new Upheaval();
+  /** Reports that have come during a move, in no order. */
+  private news: { readonly atMs: number; readonly peer: Peer; readonly body: News }[] = [];
+  /** Orders that wait until the processes have regrouped. */
+  private unsent: { readonly peer: Peer; readonly order: Command | Greet | Tap; readonly at: Moment }[] = [];
+  /** Kills and restarts that were asked for during a move. */
+  private readonly deferred: (() => void)[] = [];
+  private paced = false;
+  /** Time stands still while the nodes start afresh. */
+  private halted = true;
+  private running: Promise<void> | undefined;
+
+  /** @param measured Whether each message is charged the time that its node really spends on it. */
+  constructor(
+    network: Network,
+    settings: Settings,
+    private readonly measured: boolean,
+    options: ProcessLabOptions,
+  ) {
+    super(network, settings, options);
+    this.open = new OpenRequests();
+    this.grants = new Grants(this.fleet, network, settings, 0);
+    this.stepper = new Stepper(this.grants);
+  }
+
+  async start(): Promise<void> {
+    await this.gather();
+    await this.begin();
+  }
+
+  async configure(settings: Settings): Promise<void> {
+    this.providePce(settings);
+    this.halted = true;
+    this.stepper.wake();
+    await this.running;
+    if (this.grants.interrupted) await this.regroup();
+    this.grants = new Grants(this.fleet, this.network, settings, this.grants.serial);
+    this.stepper = new Stepper(this.grants);
+    this.configureAll(settings);
+    await this.untilReady();
+    await this.begin();
+  }
+
+  override close(): Promise<void> {
+    const closing = super.close();
+    this.halted = true;
+    this.grants.fail(this.closed as LabError);
+    this.stepper.wake();
+    return closing;
+  }
+
+  override ask<Q extends Question>(peer: Peer, question: Q): Promise<Answers[Q['type']]> {
+    this.stepper.now();
+    return super.ask(peer, question, instant(this.stepper.reachedMs));
+  }
+
+  override keepPace(on: boolean): void {
+    this.paced = on;
+    this.stepper.keepPace(on);
+    this.drive();
+  }
+
+  now(): number {
+    return this.stepper.now();
+  }
+
+  schedule(atMs: number, task: Task, foresight?: Foresight): void {
+    this.stepper.schedule(atMs, task, foresight);
+  }
+
+  async until(done: () => boolean, signal?: AbortSignal): Promise<void> {
+    this.requireUsable();
+    const waiting = this.waiters.add(done, signal);
+    this.drive();
+    return waiting;
+  }
+
+  async settle(limitMs: number): Promise<number | undefined> {
+    const deadlineMs = this.now() + limitMs;
+    let mark: number | undefined;
+    await this.until(() => {
+      const { grants, stepper } = this;
+      if (!stepper.atRest || this.upheaval.pending || grants.interrupted || this.deferred.length > 0)
+        return false;
+      if (grants.agenda.first()?.rank === Rank.command) return false;
+      mark = grants.quietMark;
+      return mark !== undefined || stepper.nextMs > deadlineMs;
+    });
+    return mark;
+  }
+
+  protected deliver(peer: Peer, command: Command): void {
+    // Other commands come first in their instant, so that all nodes have them before a request can send anything.
+    this.post(peer, command, command.type === 'Request' ? this.stepper.taskMoment() : undefined);
+  }
+
+  protected setTap(peer: Peer, on: boolean): void {
+    this.post(peer, { type: 'Tap', on });
+  }
+
+  protected kill(peer: Peer): void {
+    this.whenAtRest(() => {
+      this.upheaval.plan(peer, undefined);
+      this.drop(peer);
+    });
+  }
+
+  protected restart(peer: Peer): void {
+    this.whenAtRest(() => {
+      this.drop(peer);
+      this.upheaval.plan(peer, this.revive(peer));
+    });
+  }
+
+  protected welcome(peer: Peer): void {
+    this.disturb();
+    const unasked = (): number => (this.isDown(peer) ? this.revive(peer) : FIRST_INSTANCE);
+    this.sendConfiguration(peer, this.upheaval.joined(peer) ?? unasked());
+    this.introduce(peer);
+  }
+
+  protected lose(peer: Peer): void {
+    this.disturb();
+    if (this.upheaval.left(peer) || this.isDown(peer)) return;
+    this.passNewsOn();
+    this.crashed(peer);
+  }
+
+  protected notice(peer: Peer, notice: Notice, at: Moment | undefined): void {
+    if (notice.type === 'Activity') this.grants.hearActivity(peer, notice);
+    else if (notice.type === 'Status') {
+      this.upheaval.noteConnections(peer, this.fleet.find(peer)?.status?.connected ?? [], notice.connected);
+      this.disturb();
+    } else if (at === undefined) super.hear(notice as News, peer);
+    else this.news.push({ atMs: at.atMs, peer, body: notice as News });
+  }
+
+  protected override returned(grant: Grant): void {
+    this.grants.takeBack(grant);
+  }
+
+  /** The lab itself answers for a node that is down. During a move, that too must wait for its place in time. */
+  protected override hear(body: News, peer: Peer): void {
+    if (this.stepper.moving) this.news.push({ atMs: this.now(), peer, body });
+    else super.hear(body, peer);
+  }
+
+  protected timing(): Pick<Configure, 'dilation' | 'epochMs' | 'stepped'> {
+    return { dilation: 1, epochMs: 0, stepped: { startMs: this.now(), measured: this.measured } };
+  }
+
+  private async begin(): Promise<void> {
+    const running = this.peers().filter((peer) => !this.isDown(peer));
+    this.unsent = [];
+    for (const peer of running) this.post(peer, { type: 'Greet', peers: this.neighboursOf(peer) });
+    if (this.standing.lossy) this.expectLoss();
+    for (const peer of running) this.brief(peer);
+    await this.regroup();
+    this.halted = false;
+    await this.openPce();
+    this.keepPace(this.paced);
+  }
+
+  private drive(): void {
+    this.stepper.wake();
+    this.running ??= this.run();
+  }
+
+  private async run(): Promise<void> {
+    await nextTurn();
+    try {
+      while (!this.halted && (this.paced || this.waiters.size > 0)) {
+        if (this.grants.interrupted) await this.regroup();
+        else if (this.deferred.length > 0 && this.stepper.atRest) this.deferred.shift()?.();
+        // Whoever is woken acts before time goes on, at the very instant that it waited for.
+        else if (this.stepper.atRest && this.waiters.check()) await nextTurn();
+        else await this.stepper.advance();
+        this.passNewsOn();
+      }
+    } catch (error) {
+      this.waiters.fail(error);
+    }
+    this.running = undefined;
+  }
+
+  private post(peer: Peer, order: Command | Greet | Tap, at: Moment = instant(this.now())): void {
+    if (this.grants.interrupted || this.upheaval.pending) this.unsent.push({ peer, order, at });
+    else {
+      this.fleet.find(peer)?.tell(order, at);
+      if (order.type !== 'Tap') this.grants.agenda.add(pendingAt(at, peer, peer, 0));
+    }
+    this.stepper.wake();
+  }
+
+  private passNewsOn(): void {
+    if (this.news.length === 0) return;
+    const news = this.news.sort((a, b) => a.atMs - b.atMs || a.peer - b.peer);
+    this.news = [];
+    for (const { body, peer } of news) super.hear(body, peer);
+  }
+
+  private whenAtRest(work: () => void): void {
+    if (this.stepper.atRest && this.deferred.length === 0) work();
+    else this.deferred.push(work);
+  }
+
+  private disturb(): void {
+    this.upheaval.pending = true;
+    this.grants.interrupt();
+    this.stepper.wake();
+  }
+
+  private drop(peer: Peer): void {
+    this.disturb();
+    this.unsent = this.unsent.filter((unsent) => unsent.peer !== peer);
+    this.wentDown(peer);
+  }
+
+  private crashed(peer: Peer): void {
+    this.mishaps.faults++;
+    this.drop(peer);
+    this.expectLoss();
+  }
+
+  /** Returns the peer's new instance. */
+  private revive(peer: Peer): number {
+    const instance = this.cameBack(peer);
+    const neighbours = this.neighboursOf(peer);
+    this.post(peer, { type: 'Greet', peers: neighbours });
+    for (const other of neighbours)
+      if (!this.isDown(other)) this.post(other, { type: 'Greet', peers: [peer] });
+    this.brief(peer);
+    return instance;
+  }
+
+  /** With time standing still: ends and starts processes, waits for their connections, and takes stock. */
+  private async regroup(): Promise<void> {
+    const { upheaval, fleet } = this;
+    const recall = (): Promise<void> => this.grants.recall([...this.standing.down]);
+    upheaval.pending = true;
+    try {
+      do {
+        for (const { peer, restarts } of upheaval.takePlans()) {
+          // What the process has sent is still to be delivered, so it must have arrived before the process ends.
+          do await recall();
+          while (this.grants.interrupted && !this.closed);
+          fleet.kill(peer);
+          await this.patiently(() => fleet.find(peer) === undefined);
+          if (restarts) await this.bringBack(peer);
+        }
+        await this.untilConnected();
+        await recall();
+      } while (this.grants.interrupted);
+    } catch (error) {
+      this.grants.interrupt();
+      throw error;
+    }
+    this.passNewsOn();
+    const brokeLink = upheaval.end((peer) => this.isDown(peer));
+    for (const { peer, order, at } of this.unsent.splice(0)) this.post(peer, order, at);
+    this.stepper.keepPace(this.paced);
+    if (!brokeLink) return;
+    this.mishaps.faults++;
+    this.mishaps.lossy = true;
+    this.expectLoss();
+  }
+
+  private async bringBack(peer: Peer): Promise<void> {
+    this.fleet.restart(peer);
+    if (await this.patiently(() => this.fleet.find(peer) !== undefined)) return;
+    this.upheaval.joined(peer);
+    this.crashed(peer);
+  }
+
+  private async untilConnected(): Promise<void> {
+    const isDown = (peer: Peer): boolean => this.isDown(peer);
+    const isAstray = (peer: Peer): boolean => !isDown(peer) && !this.isConnected(peer, isDown);
+    if (await this.patiently(() => this.upheaval.hasPlans || !this.peers().some(isAstray))) return;
+    const names = this.peers()
+      .filter(isAstray)
+      .map((peer) => peerName(this.network, peer));
+    throw new LabError(
+      'node-down',
+      `For ${PATIENCE_REAL_MS / 1000} s, these nodes have not reached all their neighbours: ${names.join(', ')}.`,
+    );
+  }
+
+  /** Resolves to false if it takes too long. */
+  private async patiently(done: () => boolean): Promise<boolean> {
+    if (done()) return true;
+    const signal = AbortSignal.timeout(PATIENCE_REAL_MS);
+    await this.untilFleet(done, signal).catch((error: unknown) => {
+      if (!signal.aborted) throw error;
+    });
+    return done();
+  }
+
+  private neighboursOf(peer: Peer): Peer[] {
+    return controlLinks(this.network, this.settings, peer).map((link) => link.peer);
+  }
+}

@@ -1,0 +1,119 @@
+/** The two clocks of real processes, each against what it could at best be. */
+import { run } from '../../dist/controller/index.js';
+import { createLab } from '../../dist/controller/lab/create-lab.js';
+import { planScenario } from '../../dist/controller/scenario/plan.js';
+import { plainDocument } from '../../dist/topologies/input/document.js';
+import { lockstepRate } from './baselines/lockstep.js';
+import { peakMb, residentMb, withProcessLab } from './process-lab.js';
+import { compared, median, medians, ROUNDS, rounded } from './rounds.js';
+
+const at = (arrivalsPerSecond, requests) => ({ arrivalsPerSecond, holdingMs: 500, requests });
+const MESH = { topology: 'mesh:100', network: { linkDelayMs: 2.5 } };
+const salmon = (requests) => ({
+  topology: 'adrenaline',
+  scheme: 'srp-local',
+  traffic: { erlangs: 0.8, holdingMs: 100, holdingOffsetMs: 10, requests },
+});
+
+const simulate = (scenario) => run({ ...scenario, mode: 'simulate' }, { records: true });
+
+/** Rows whose names hold `BENCH_ROWS`, or all. */
+const chosen = (works) =>
+  Object.entries(works).filter(([name]) => name.includes(process.env.BENCH_ROWS ?? ''));
+
+/** Each round starts new processes, so the figures are those of a first run. */
+export async function wallClock() {
+  const rows = {};
+  for (const [name, scenario] of chosen({
+    'paneuro27, 50 requests/s': { topology: 'paneuro27', traffic: at(50, 400) },
+    'paneuro27, 200 requests/s': { topology: 'paneuro27', traffic: at(200, 1600) },
+    'mesh:100, 20 requests/s': { ...MESH, traffic: at(20, 160) },
+    'adrenaline, 0.8 Erlang': salmon(80),
+  })) {
+    const rounds = [];
+    for (let seed = 1; seed <= ROUNDS; seed++) rounds.push(await aboveSimulation({ ...scenario, seed }));
+    const middle = (key) => rounded(100 * median(rounds.map((round) => round[key])));
+    rows[name] = {
+      'median above simulate, %': middle('above'),
+      'overhead, %': middle('overhead'),
+      'out of order, %': middle('reordered'),
+      faithful: `${rounds.filter(({ verdict }) => verdict === 'faithful').length} of ${ROUNDS}`,
+    };
+  }
+  return rows;
+}
+
+async function aboveSimulation(scenario) {
+  const virtual = await simulate(scenario);
+  const { lightpaths, fidelity } = await run(scenario, { records: true });
+  const ratios = lightpaths.map(({ setupMs }, index) => setupMs / virtual.lightpaths[index].setupMs);
+  return { above: median(ratios.filter(Number.isFinite)) - 1, ...fidelity };
+}
+
+/** An event is an arrival, a departure or a message. The relay gets the same requests, and only passes frames on. */
+export async function steppedClock() {
+  const rows = {};
+  for (const [name, work] of chosen({
+    'adrenaline, 0.8 Erlang': salmon(2500),
+    'paneuro27, 100 requests/s': { topology: 'paneuro27', traffic: at(100, 3000) },
+    'mesh:100, 100 requests/s': { ...MESH, traffic: at(100, 1000) },
+  })) {
+    const scenarioOf = (seed) => ({ ...work, seed, traffic: { ...work.traffic, warmup: 0 } });
+    const ours = (seed) =>
+      withProcessLab({ ...scenarioOf(seed), clock: 'stepped' }, async (_, run) => {
+        const { counts, messages, wallMs } = await run({}, false);
+        const events = Object.values(messages).reduce(
+          (sum, { count }) => sum + count,
+          counts.offered + counts.established,
+        );
+        return (1000 * events) / wallMs;
+      });
+    const lockstep = async (seed) => {
+      const plan = planScenario(plainDocument(scenarioOf(seed), 'bench'));
+      return lockstepRate(plan.network, tripsOf(plan, await simulate(scenarioOf(seed))));
+    };
+    rows[name] = compared(await medians({ ours, lockstep }));
+  }
+  return rows;
+}
+
+/** For each segment of each request: a trip out and back when it arrives, and one out when it departs. */
+function tripsOf({ network, traffic, settings }, { lightpaths }) {
+  const next = traffic.stream({ seed: settings.seed, replication: 0, firstLightpath: 1, startMs: 0 });
+  const indexes = new Map(network.nodes.map(({ id }, index) => [id, index]));
+  const trips = lightpaths.flatMap(({ route, segments, setupMs }) => {
+    const { atMs, holdingMs } = next();
+    const routes = segments ? [route, segments[1].route.toReversed()] : [route];
+    return routes
+      .map((ids) => ids.map((id) => indexes.get(id)))
+      .flatMap((out) => [
+        { atMs, route: [...out, ...out.toReversed().slice(1)] },
+        ...(setupMs === undefined ? [] : [{ atMs: atMs + setupMs + holdingMs, route: out }]),
+      ]);
+  });
+  return trips.sort((a, b) => a.atMs - b.atMs);
+}
+
+/** An hour of modelled traffic on the stepped clock, with the traces that a served lab keeps. One run. */
+export function steppedMemory() {
+  const scenario = {
+    topology: 'nsfnet',
+    clock: 'stepped',
+    traffic: { arrivalsPerSecond: 100, holdingMs: 2000, requests: 360_000 },
+  };
+  const rows = {};
+  return withProcessLab(
+    scenario,
+    async (lab, run) => {
+      const largest = (measure) => Math.max(...lab.nodes().map(({ pid }) => measure(pid)));
+      const minutes = [1, 2, 5, 10, 20, 30, 40, 50, 59];
+      lab.listen(() => {
+        if (lab.now() >= 60_000 * minutes[0])
+          rows[`minute ${minutes.shift()}`] = { 'largest node, MB': largest(residentMb) };
+      });
+      await run({}, false);
+      return { ...rows, peak: { 'largest node, MB': largest(peakMb) } };
+    },
+    (plan) => createLab(plan, { traces: true }),
+  );
+}
