@@ -2,7 +2,9 @@ import { defineConfig } from 'vitest/config';
 
 const REAL_TIME = 'test/**/*.e2e.test.ts';
 /** Real processes, but nothing in them depends on who comes first. */
-const UNTIMED = 'test/**/{access,health-check,run-url}.e2e.test.ts';
+const UNTIMED = 'test/**/{access,health-check,run-url,stepped}.e2e.test.ts';
+/** Too slow for `npm test`. CI runs them, as `npm run test:slow`. */
+const SLOW = 'test/**/*.slow.test.ts';
 const COMPOSE = 'test/compose/docker/*.e2e.test.ts';
 const PACKAGE = 'test/package/**/*.e2e.test.ts';
 
@@ -20,8 +22,9 @@ export default defineConfig({
     hookTimeout: MINUTE_MS,
     projects: [
       // Vitest keeps a core free by default, which on two cores leaves one worker.
-      { name: 'virtual', include: ['test/**/*.test.ts'], exclude: [REAL_TIME], maxWorkers: '100%' },
-      { name: 'untimed', include: [UNTIMED], maxWorkers: '100%' },
+      { name: 'virtual', include: ['test/**/*.test.ts'], exclude: [REAL_TIME, SLOW], maxWorkers: '100%' },
+      { name: 'untimed', include: [UNTIMED], exclude: [COMPOSE], maxWorkers: '100%' },
+      { name: 'slow', include: [SLOW], maxWorkers: '100%', testTimeout: 5 * MINUTE_MS },
       {
         name: 'processes',
         include: [REAL_TIME],

@@ -6,7 +6,7 @@ import { type Comparison, compareModes } from './experiment/comparison.js';
 import type { Result } from './experiment/result.js';
 import { withReport } from './report/report.js';
 import type { Claim } from './reproduce/paper.js';
-import { findPapers, Reproduction } from './reproduce/reproduction.js';
+import { planReproductions, type ReproduceOptions } from './reproduce/reproduction.js';
 import { type PlanOptions, planScenario } from './scenario/plan.js';
 import type { Scenario } from './scenario/schema.js';
 import { type PointResult, planPoints } from './sweep/points.js';
@@ -68,9 +68,9 @@ export async function compare(scenario: Scenario | string, options: RunOptions =
 /** Tests the claims of one paper, or of all. */
 export async function reproduce(
   paper?: string,
-  options: SweepOptions & { readonly quick?: boolean } = {},
+  options: SweepOptions & Pick<ReproduceOptions, 'quick' | 'clock'> = {},
 ): Promise<{ claims: Claim[] }> {
-  const reproductions = findPapers(paper).map((found) => new Reproduction(found, options));
+  const reproductions = planReproductions(paper, options);
   const runAll = async (): Promise<Claim[]> => {
     const claims: Claim[] = [];
     for (const reproduction of reproductions) claims.push(...(await reproduction.run(options.signal)).claims);

@@ -1,6 +1,7 @@
 import { CaptureFile } from '../capture/capture-file.js';
 import { createLab, withLab } from '../lab/create-lab.js';
 import type { Plan } from '../scenario/plan.js';
+import { burnIn, burnInBudgetMs } from './burn-in.js';
 import { Experiment } from './experiment.js';
 import type { Result } from './result.js';
 
@@ -21,9 +22,10 @@ export async function runPlan(
 ): Promise<Result> {
   const capture = pcap === undefined ? undefined : new CaptureFile(pcap, plan);
   try {
-    return await withLab(createLab(plan, { traces: capture !== undefined }), (lab) => {
+    return await withLab(createLab(plan, { traces: capture !== undefined }), async (lab) => {
       const experiment = new Experiment(lab, plan, { records, follow: capture?.follow.bind(capture) });
       watch?.(experiment);
+      if (lab.clock === 'wall') await burnIn(lab, plan, burnInBudgetMs(plan), signal);
       return experiment.run(signal);
     });
   } finally {

@@ -4,8 +4,10 @@ import { InputError } from '../../topologies/input/input-error.js';
 import { readTextFile } from '../../topologies/input/text-file.js';
 import type { Progress } from '../experiment/experiment.js';
 import { FORMAT_VERSION } from '../experiment/result.js';
+import type { ClockKind } from '../lab/lab.js';
 import { PACKAGE_ROOT } from '../package.js';
 import { applyOverrides } from '../scenario/overrides.js';
+import type { Scenario } from '../scenario/schema.js';
 import { writeAtomically, writeJson } from '../store/atomic-file.js';
 import { formatCsv } from '../store/csv-tables.js';
 import { type Point, type PointResult, planPoints } from '../sweep/points.js';
@@ -18,6 +20,8 @@ export const CLAIMS_FILE = 'claims.json';
 export interface ReproduceOptions extends Omit<SweepOptions, 'records'> {
   /** Fewer points and requests: under a minute for a paper, with wider intervals. */
   readonly quick?: boolean;
+  /** For the experiments that run on real processes. Default: as their files say. */
+  readonly clock?: ClockKind;
 }
 
 export interface Reproduced {
@@ -34,12 +38,32 @@ export function findPapers(name?: string): readonly Paper[] {
   throw new InputError('invalid-value', `There is no paper ${JSON.stringify(name)}. Choose one of ${names}.`);
 }
 
-export function planExperiment(paper: Paper, experiment: string, quick: boolean): Point[] {
+/** One for each paper that is asked for. */
+export function planReproductions(
+  name: string | undefined,
+  options: ReproduceOptions & { readonly warn?: (message: string) => void },
+): Reproduction[] {
+  const papers = findPapers(name);
+  const usesProcesses = (paper: Paper): boolean =>
+    Object.keys(paper.experiments).some((experiment) =>
+      planExperiment(paper, experiment, true).some(({ plan }) => plan.scenario.mode === 'emulate'),
+    );
+  if (options.clock !== undefined && !papers.some(usesProcesses))
+    options.warn?.(`clock: this has no effect, as every experiment of ${name} runs in virtual time.`);
+  return papers.map((paper) => new Reproduction(paper, options));
+}
+
+export function planExperiment(paper: Paper, experiment: string, quick: boolean, clock?: ClockKind): Point[] {
   const baseDir = join(PACKAGE_ROOT, 'experiments', paper.name);
   const file = join(baseDir, `${experiment}.yaml`);
   const changes = Object.entries(quick ? (paper.experiments[experiment] ?? {}) : {});
   const overrides = changes.map(([key, value]) => ({ key, value, origin: '--quick' }));
-  return planPoints(applyOverrides(parseDocument(readTextFile(file), file), overrides), { baseDir });
+  const document = applyOverrides(parseDocument(readTextFile(file), file), overrides);
+  const takesClock = clock !== undefined && (document.value as Scenario).mode !== 'simulate';
+  return planPoints(
+    applyOverrides(document, takesClock ? [{ key: 'clock', value: clock, origin: '--clock' }] : []),
+    { baseDir },
+  );
 }
 
 /** One paper's experiments, and its claims tested on them. */
@@ -56,7 +80,7 @@ export class Reproduction {
     this.sweeps = new Map(
       Object.keys(paper.experiments).map((experiment) => [
         experiment,
-        new Sweep(planExperiment(paper, experiment, options.quick ?? false), {
+        new Sweep(planExperiment(paper, experiment, options.quick ?? false, options.clock), {
           ...options,
           out: folder && join(folder, experiment),
         }),

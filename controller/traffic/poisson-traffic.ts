@@ -37,12 +37,14 @@ export class PoissonTraffic implements Traffic {
   readonly warmup: number;
   readonly requests: number;
   readonly memory: number;
+  readonly arrivalsPerMs: number;
   readonly needs: Needs;
 
   constructor(private readonly parameters: PoissonParameters) {
     this.warmup = parameters.warmup;
     this.requests = parameters.requests;
     this.needs = needsOf(parameters.kinds);
+    this.arrivalsPerMs = parameters.arrivalsPerMs;
     this.memory = arrivalsPerHolding(parameters);
   }
 

@@ -11,6 +11,7 @@ export class ScriptedTraffic implements Traffic {
   readonly requests: number;
   readonly needs: Needs;
   readonly memory: undefined = undefined;
+  readonly arrivalsPerMs: undefined = undefined;
 
   constructor(private readonly script: readonly TimedDemand[]) {
     this.needs = needsOf(script);

@@ -37,6 +37,8 @@ export interface Traffic {
   readonly requests: number;
   /** Arrivals in one mean holding time: about how long the network remembers. Undefined for a script. */
   readonly memory: number | undefined;
+  /** Undefined for a script. */
+  readonly arrivalsPerMs: number | undefined;
   /** What its requests ask of a scheme. */
   readonly needs: Needs;
   stream(draw: Draw): RequestStream;

@@ -109,7 +109,9 @@ export class Ingress implements IngressListener {
   }
 
   private arrive(origin: Origin): void {
-    origin.begin(this.node.host);
+    const { host } = this.node;
+    // A wait for the node's queue is part of the setup delay. A late start that is the host's fault is not.
+    origin.begin(host, Math.min(host.now(), origin.request.atMs + host.lagMs()));
     this.watch.add(origin);
     if (this.node.recovering) this.abort(origin, 'node-down');
     else this.attempts.first(origin);

@@ -45,8 +45,8 @@ export class Origin implements Task, Keyed {
   }
 
   /** Starts the clock of a setup or a restoration. */
-  begin(host: Host): void {
-    this.startMs = host.now();
+  begin(host: Host, startMs: number = host.now()): void {
+    this.startMs = startMs;
     this.startLagMs = host.lagMs();
     this.hops = 0;
     this.blockages = NONE;

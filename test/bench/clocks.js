@@ -1,4 +1,5 @@
 /** The two clocks of real processes, each against what it could at best be. */
+import { burnIn } from '../../dist/controller/experiment/burn-in.js';
 import { run } from '../../dist/controller/index.js';
 import { createLab } from '../../dist/controller/lab/create-lab.js';
 import { planScenario } from '../../dist/controller/scenario/plan.js';
@@ -12,7 +13,7 @@ const MESH = { topology: 'mesh:100', network: { linkDelayMs: 2.5 } };
 const salmon = (requests) => ({
   topology: 'adrenaline',
   scheme: 'srp-local',
-  traffic: { erlangs: 0.8, holdingMs: 100, holdingOffsetMs: 10, requests },
+  traffic: { erlangs: 0.8, holdingMs: 100, holdingOffsetMs: 10, requests, warmup: 10 },
 });
 
 const simulate = (scenario) => run({ ...scenario, mode: 'simulate' }, { records: true });
@@ -21,17 +22,36 @@ const simulate = (scenario) => run({ ...scenario, mode: 'simulate' }, { records:
 const chosen = (works) =>
   Object.entries(works).filter(([name]) => name.includes(process.env.BENCH_ROWS ?? ''));
 
-/** Each round starts new processes, so the figures are those of a first run. */
-export async function wallClock() {
+/** Runs of eight seconds on one lab, after the burn-in that a long run begins with. */
+export function wallClock() {
+  return wallClockRows((scenario, measure) =>
+    withProcessLab(scenario, async (lab, run) => {
+      await burnIn(lab, planScenario(plainDocument(scenario, 'bench')), Infinity);
+      return measure((seed) => run({ seed }));
+    }),
+  );
+}
+
+/** The same runs, each on new processes. They are too short to get a burn-in. */
+export function firstRuns() {
+  return wallClockRows((scenario, measure) =>
+    measure((seed) => run({ ...scenario, seed }, { records: true })),
+  );
+}
+
+async function wallClockRows(withRuns) {
   const rows = {};
   for (const [name, scenario] of chosen({
     'paneuro27, 50 requests/s': { topology: 'paneuro27', traffic: at(50, 400) },
     'paneuro27, 200 requests/s': { topology: 'paneuro27', traffic: at(200, 1600) },
     'mesh:100, 20 requests/s': { ...MESH, traffic: at(20, 160) },
-    'adrenaline, 0.8 Erlang': salmon(80),
+    'adrenaline, 0.8 Erlang': salmon(64),
   })) {
     const rounds = [];
-    for (let seed = 1; seed <= ROUNDS; seed++) rounds.push(await aboveSimulation({ ...scenario, seed }));
+    await withRuns(scenario, async (runSeed) => {
+      for (let seed = 1; seed <= ROUNDS; seed++)
+        rounds.push(aboveSimulation(await runSeed(seed), await simulate({ ...scenario, seed })));
+    });
     const middle = (key) => rounded(100 * median(rounds.map((round) => round[key])));
     rows[name] = {
       'median above simulate, %': middle('above'),
@@ -43,9 +63,7 @@ export async function wallClock() {
   return rows;
 }
 
-async function aboveSimulation(scenario) {
-  const virtual = await simulate(scenario);
-  const { lightpaths, fidelity } = await run(scenario, { records: true });
+function aboveSimulation({ lightpaths, fidelity }, virtual) {
   const ratios = lightpaths.map(({ setupMs }, index) => setupMs / virtual.lightpaths[index].setupMs);
   return { above: median(ratios.filter(Number.isFinite)) - 1, ...fidelity };
 }
@@ -99,7 +117,7 @@ export function steppedMemory() {
   const scenario = {
     topology: 'nsfnet',
     clock: 'stepped',
-    traffic: { arrivalsPerSecond: 100, holdingMs: 2000, requests: 360_000 },
+    traffic: { arrivalsPerSecond: 30, holdingMs: 2000, requests: 108_000 },
   };
   const rows = {};
   return withProcessLab(

@@ -1,7 +1,7 @@
 /** `npm run bench [NAME…]`. docs/performance.md has the figures, and how each is taken. */
 
 import { availableParallelism, cpus } from 'node:os';
-import { steppedClock, steppedMemory, wallClock } from './clocks.js';
+import { firstRuns, steppedClock, steppedMemory, wallClock } from './clocks.js';
 import { longRuns } from './long-runs.js';
 import { memory } from './memory.js';
 import { pCyclePlans } from './p-cycles.js';
@@ -17,6 +17,7 @@ import { watched } from './watched.js';
 
 const BENCHMARKS = {
   'wall-clock': wallClock,
+  'first-runs': firstRuns,
   'stepped-clock': steppedClock,
   'stepped-memory': steppedMemory,
   'short-hops': shortHops,

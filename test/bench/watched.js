@@ -5,6 +5,11 @@ import { percentAbove } from './process-lab.js';
 import { compared, medians } from './rounds.js';
 import { MAIN } from './start-up.js';
 
+const PANEURO = {
+  topology: 'paneuro27',
+  traffic: { arrivalsPerSecond: 50, holdingMs: 500, requests: 400, warmup: 100 },
+};
+
 /** Runs on one served lab, with and without the subscription that a dashboard holds. */
 export async function watched() {
   const lab = spawn(process.execPath, [MAIN, 'up', '--topology', PANEURO.topology, '--port', '0'], {

@@ -1,8 +1,9 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import type { ClockKind } from '../../lab/lab.js';
 import { withReport } from '../../report/report.js';
 import { type Claim, formatClaimValue } from '../../reproduce/paper.js';
 import { PAPERS } from '../../reproduce/papers/registry.js';
-import { findPapers, Reproduction } from '../../reproduce/reproduction.js';
+import { planReproductions, type Reproduction } from '../../reproduce/reproduction.js';
 import { formatParameters } from '../../sweep/points.js';
 import { interruptSignal } from '../interrupt.js';
 import { jobsOption } from '../jobs-flag.js';
@@ -12,6 +13,7 @@ import { heedResult } from '../show-result.js';
 
 interface ReproduceFlags {
   readonly quick?: boolean;
+  readonly clock?: ClockKind;
   readonly json?: boolean;
   readonly out?: string;
   readonly jobs?: number;
@@ -23,6 +25,9 @@ export function addReproduceCommand(program: Command): void {
     .description("run a paper's experiments and test its claims")
     .argument('[paper]', `one of ${PAPERS.map(({ name }) => name).join(', ')} (default: all)`)
     .option('--quick', 'fewer points and requests: under a minute for each paper')
+    .addOption(
+      new Option('--clock <clock>', 'for the experiments on real processes').choices(['wall', 'stepped']),
+    )
     .option('--json', 'print the claims as JSON')
     .option('--out <dir>', 'store results, claims and a report there; the same command resumes')
     .addOption(jobsOption())
@@ -31,9 +36,7 @@ export function addReproduceCommand(program: Command): void {
 
 /** A claim that does not hold is a finding, and no failure of the command. */
 async function reproduce(name: string | undefined, flags: ReproduceFlags): Promise<void> {
-  const reproductions = findPapers(name).map(
-    (paper) => new Reproduction(paper, { ...flags, notify: printNote }),
-  );
+  const reproductions = planReproductions(name, { ...flags, notify: printNote, warn: printWarning });
   await withReport(runAll(reproductions, flags), { out: flags.out, notify: printNote, warn: printWarning });
 }
 

@@ -37,6 +37,7 @@ export class Grants {
   private down: readonly Peer[] = [];
   private limitMs = Number.NEGATIVE_INFINITY;
   private wait: Wait | undefined;
+  private closed: Error | undefined;
 
   /** @param serial Of the last grant that the nodes have had. */
   constructor(
@@ -79,9 +80,10 @@ export class Grants {
     this.wait?.resolve();
   }
 
-  fail(error: Error): void {
-    this.wait?.reject(error);
-    this.interrupt();
+  /** Rejects the wait in progress, and all later ones. */
+  close(error: Error): void {
+    this.closed = error;
+    this.fail(error);
   }
 
   /** Stops every node, waits until all frames that were sent have come, and draws up the agenda anew. */
@@ -162,7 +164,13 @@ export class Grants {
     this.fleet.find(start.peer)?.grant({ serial, scope, untilMs, others, pending, visited: [] });
   }
 
+  private fail(error: Error): void {
+    this.wait?.reject(error);
+    this.interrupt();
+  }
+
   private async allBack(): Promise<void> {
+    if (this.closed) throw this.closed;
     if (this.out.size === 0) return;
     let seen = this.serial;
     const watch = setInterval(() => {

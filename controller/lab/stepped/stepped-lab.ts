@@ -77,13 +77,13 @@ export class SteppedLab extends ProcessLab implements Lab {
   override close(): Promise<void> {
     const closing = super.close();
     this.halted = true;
-    this.grants.fail(this.closed as LabError);
+    this.grants.close(this.closed as LabError);
     this.stepper.wake();
     return closing;
   }
 
   override ask<Q extends Question>(peer: Peer, question: Q): Promise<Answers[Q['type']]> {
-    this.stepper.now();
+    this.stepper.wake();
     return super.ask(peer, question, instant(this.stepper.reachedMs));
   }
 
@@ -222,7 +222,6 @@ export class SteppedLab extends ProcessLab implements Lab {
       this.fleet.find(peer)?.tell(order, at);
       if (order.type !== 'Tap') this.grants.agenda.add(pendingAt(at, peer, peer, 0));
     }
-    this.stepper.wake();
   }
 
   private passNewsOn(): void {
@@ -276,7 +275,7 @@ export class SteppedLab extends ProcessLab implements Lab {
         for (const { peer, restarts } of upheaval.takePlans()) {
           // What the process has sent is still to be delivered, so it must have arrived before the process ends.
           do await recall();
-          while (this.grants.interrupted && !this.closed);
+          while (this.grants.interrupted);
           fleet.kill(peer);
           await this.patiently(() => fleet.find(peer) === undefined);
           if (restarts) await this.bringBack(peer);

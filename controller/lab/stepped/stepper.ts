@@ -48,9 +48,9 @@ export class Stepper {
     return !this.moving && this.reachedMs === this.nowMs;
   }
 
+  /** Asking ends a wait for real time, so that the time stands still for the rest of the caller's turn. */
   now(): number {
-    if (this.wakeUp !== undefined && this.epochMs !== undefined)
-      this.reach(Math.min(monotonicMs() - this.epochMs, this.nextMs));
+    this.wake();
     return this.nowMs;
   }
 
@@ -71,20 +71,19 @@ export class Stepper {
       blind: foresight === 'blind',
     });
     if (foresight !== undefined) this.foreseenMs = Math.max(this.foreseenMs, dueMs);
-    this.wake();
   }
 
   /** Called again while on, it forgives the real time that has been lost. */
   keepPace(on: boolean): void {
     const nowMs = this.now();
     this.epochMs = on ? monotonicMs() - nowMs : undefined;
-    this.wake();
   }
 
   /** Ends a wait for real time, as something new may be due. */
   wake(): void {
-    this.now();
-    this.wakeUp?.();
+    if (this.wakeUp === undefined) return;
+    this.reach(Math.min(monotonicMs() - (this.epochMs as number), this.nextMs));
+    this.wakeUp();
   }
 
   /** Makes one move: a stretch, a step, a task, or a wait for real time. */
@@ -96,7 +95,7 @@ export class Stepper {
     if (epochMs !== undefined && nextMs > nowMs && nextMs >= freeUntilMs)
       return this.sleep(nextMs - freeUntilMs);
     if (nextMs < freeUntilMs && (task === undefined || task.blind || nextMs < task.atMs))
-      return this.stretch(nextMs + this.stretchMs, epochMs && freeUntilMs);
+      return this.stretch(nextMs + this.stretchMs, epochMs === undefined ? undefined : freeUntilMs);
     const event = this.grants.agenda.first();
     if (event !== undefined && compareMoments(event, task ?? NEVER) < 0) {
       this.reach(event.atMs);
