@@ -1,4 +1,5 @@
 import type { Outcome } from '../../proto/reports.js';
+import type { Bursts } from './bursts.js';
 import { shareInterval } from './interval.js';
 import type { Blocking, Counts, Interval } from './result.js';
 
@@ -42,9 +43,12 @@ export function countsOf(samples: readonly Counts[]): Counts {
   };
 }
 
-export function blockingOf(samples: readonly Counts[]): Blocking {
+export function blockingOf(samples: readonly Counts[], bursts: Bursts): Blocking {
   const share = (hits: (sample: Counts) => number): Interval =>
-    shareInterval(samples.map((sample) => ({ hits: hits(sample), trials: sample.offered })));
+    shareInterval(
+      samples.map((sample) => ({ hits: hits(sample), trials: sample.offered })),
+      bursts,
+    );
   return {
     total: share(({ forward, backward }) => forward + backward),
     forward: share(({ forward }) => forward),
@@ -53,10 +57,11 @@ export function blockingOf(samples: readonly Counts[]): Blocking {
 }
 
 /** Bandwidth is counted in mean requests, so that the interval rests on the true number of trials. */
-export function bandwidthBlockingOf(batches: readonly Batch[]): Interval {
+export function bandwidthBlockingOf(batches: readonly Batch[], bursts: Bursts): Interval {
   const requests = countsOf(batches.map((batch) => batch.all)).offered;
   const unit = batches.reduce((sum, { bandwidth }) => sum + bandwidth.offered, 0) / requests;
   return shareInterval(
     batches.map(({ bandwidth }) => ({ hits: bandwidth.blocked / unit, trials: bandwidth.offered / unit })),
+    bursts,
   );
 }

@@ -2,9 +2,11 @@ import { findScheme } from '../../node/host/plug-ins.js';
 import type { Request } from '../../proto/commands.js';
 import { type Audit, mergeAudits } from '../lab/audit-findings.js';
 import type { Lab } from '../lab/lab.js';
+import { MANIFEST } from '../package.js';
 import { summariseCycles } from '../planning/cycle-view.js';
 import { isFlexiGrid, type Plan } from '../scenario/plan.js';
 import { batchesPerReplication } from './batching.js';
+import { burstsOf } from './bursts.js';
 import { canBeFaithful, findDilation, pilotPlan } from './calibration.js';
 import { delayBins } from './delay-bins.js';
 import { judgeFidelity, strain } from './fidelity.js';
@@ -62,7 +64,7 @@ export class Experiment {
     this.restorations = new RestorationTally(plan.network);
     this.trials = plan.scenario.restoration?.trials ?? 0;
     this.wanted = leastReplications(plan);
-    this.outcomes = new OutcomeTally(plan.network);
+    this.outcomes = new OutcomeTally(plan.network, burstsOf(plan));
     this.network = new NetworkTally(plan.network, countersOf(plan));
   }
 
@@ -157,6 +159,7 @@ export class Experiment {
     const fidelity = lab.mode === 'emulate' ? judgeFidelity(lab, outcomes, network) : undefined;
     return {
       formatVersion: FORMAT_VERSION,
+      version: MANIFEST.version,
       scenario: fidelity ? { ...plan.scenario, dilation: fidelity.dilation } : plan.scenario,
       replications: this.wanted,
       counts: outcomes.counts(),

@@ -1,4 +1,5 @@
 /** 95% confidence intervals for shares of requests whose outcomes are not independent. docs/statistics.md has the reasons. */
+import { type Bursts, SHORT_BURSTS } from './bursts.js';
 import type { Interval } from './result.js';
 
 /** One batch or one replication: so many hits among so many trials. */
@@ -10,14 +11,14 @@ export interface Sample {
 const Z_975 = 1.959963984540054;
 const T_975_BY_DEGREES: readonly number[] = [12.706205, 4.302653, 3.182446, 2.776445, 2.570582];
 
-/** A run with no hit rules out three bursts of them (−ln 0.05), and a burst is taken to hold 2.5. */
-const HITS_NOT_RULED_OUT = 7.5;
+/** A run with no hit rules out three bursts of them (−ln 0.05). */
+const BURSTS_NOT_RULED_OUT = 3;
 
 /**
  * The spread between samples gives the number of independent trials that the run is worth, and Wilson's score
  * interval takes that number (Korn and Graubard, 1998). Unlike mean ± t·s, it stays sound for rare events.
  */
-export function shareInterval(samples: readonly Sample[]): Interval {
+export function shareInterval(samples: readonly Sample[], bursts: Bursts = SHORT_BURSTS): Interval {
   const used = samples.filter((sample) => sample.trials > 0);
   const hits = used.reduce((sum, sample) => sum + sample.hits, 0);
   const trials = used.reduce((sum, sample) => sum + sample.trials, 0);
@@ -30,7 +31,7 @@ export function shareInterval(samples: readonly Sample[]): Interval {
   const spread = studentT975(used.length - 1) ** 2 / worth;
   const centre = (mean + spread / 2) / (1 + spread);
   const reach = Math.sqrt(spread * mean * (1 - mean) + spread ** 2 / 4) / (1 + spread);
-  const unseen = -Math.expm1(-HITS_NOT_RULED_OUT / trials);
+  const unseen = -Math.expm1((-BURSTS_NOT_RULED_OUT * bursts.size) / trials);
   return {
     mean,
     low: hits === 0 ? 0 : Math.min(hits === trials ? 1 : centre - reach, 1 - unseen),

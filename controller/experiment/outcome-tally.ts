@@ -2,6 +2,7 @@ import { Histogram } from '../../node/core/histogram.js';
 import type { Outcome, Recovery } from '../../proto/reports.js';
 import { adjacencies, type Network, type Route } from '../../topologies/network.js';
 import { Batch, bandwidthBlockingOf, blockingOf, countsOf } from './batch.js';
+import { type Bursts, SHORT_BURSTS } from './bursts.js';
 import { denoised } from './lightpath-record.js';
 import type { Blocking, Counts, Durations, Interval, Result } from './result.js';
 import { ratio, roundMs } from './rounding.js';
@@ -19,7 +20,10 @@ export class OutcomeTally {
   private readonly windows: Batch[][] = [];
   private readonly delaysMs: readonly ReadonlyMap<number, number>[];
 
-  constructor(network: Network) {
+  constructor(
+    network: Network,
+    private readonly bursts: Bursts = SHORT_BURSTS,
+  ) {
     this.delaysMs = network.nodes.map(
       (_, node) =>
         new Map(adjacencies(network, node).map(({ neighbour, link }) => [neighbour, link.delayMs])),
@@ -59,11 +63,14 @@ export class OutcomeTally {
   }
 
   blocking(): Blocking {
-    return blockingOf(this.batches.map((batch) => batch.all));
+    return blockingOf(
+      this.batches.map((batch) => batch.all),
+      this.bursts,
+    );
   }
 
   bandwidthBlocking(): Interval {
-    return bandwidthBlockingOf(this.batches);
+    return bandwidthBlockingOf(this.batches, this.bursts);
   }
 
   /** Requests that had no route have no length, and are left out. */
@@ -71,7 +78,7 @@ export class OutcomeTally {
     const longest = this.batches.reduce((most, batch) => Math.max(most, batch.longest), 0);
     return Array.from({ length: longest }, (_, index) => {
       const samples = this.batches.map((batch) => batch.over(index + 1));
-      return { hops: index + 1, counts: countsOf(samples), blocking: blockingOf(samples) };
+      return { hops: index + 1, counts: countsOf(samples), blocking: blockingOf(samples, this.bursts) };
     }).filter(({ counts }) => counts.offered > 0);
   }
 
@@ -79,7 +86,7 @@ export class OutcomeTally {
   byWindow(): Result['blockingByWindow'] {
     return this.windows[0]?.map((_, index) => {
       const samples = this.windows.map((windows) => (windows[index] as Batch).all);
-      return { window: index + 1, counts: countsOf(samples), blocking: blockingOf(samples) };
+      return { window: index + 1, counts: countsOf(samples), blocking: blockingOf(samples, this.bursts) };
     });
   }
 

@@ -81,6 +81,16 @@ const RestorationSchema = Type.Object({
 });
 export type Restoration = Static<typeof RestorationSchema>;
 
+const SampleSchema = Type.Object({
+  replication: Type.Integer({ description: 'From 1.' }),
+  counts: CountsSchema,
+  setupMs: Type.Number({ description: 'The mean over its established lightpaths; 0 if there are none.' }),
+  collisions: count,
+  collidedRequests: count,
+  utilisation: Type.Optional(amount),
+});
+export type ResultSample = Static<typeof SampleSchema>;
+
 export const AuditSchema = Type.Unsafe<Audit>(
   Type.Object(
     {
@@ -96,6 +106,7 @@ export const AuditSchema = Type.Unsafe<Audit>(
 
 export const ResultSchema = Type.Object({
   formatVersion: Type.Literal(FORMAT_VERSION),
+  version: Type.Optional(Type.String({ description: 'Of the program. Results of 0.1.0 have none.' })),
   scenario: Type.Unsafe<ResolvedScenario>(ScenarioSchema),
   replications: Type.Integer({ description: 'As run: with `precision`, more than the scenario asks for.' }),
   counts: CountsSchema,
@@ -108,12 +119,18 @@ export const ResultSchema = Type.Object({
   blockingByWindow: Type.Optional(
     Type.Array(Type.Object({ window: count, counts: CountsSchema, blocking: BlockingSchema })),
   ),
-  setupMs: DurationsSchema,
+  setupMs: Type.Object(
+    { ...DurationsSchema.properties, low: Type.Optional(amount), high: Type.Optional(amount) },
+    { description: '`low` and `high` are the 95% interval of the mean, if there are samples enough.' },
+  ),
   setupHistogram: Type.Optional(
     Type.Array(DelayBinSchema, { description: 'Established lightpaths by setup delay, in rising order.' }),
   ),
   propagationMs: DurationsSchema,
   failures: byName(count, 'Failed requests by reason.'),
+  unsignalled: Type.Optional(
+    Type.Integer({ minimum: 0, description: 'Failed requests for which no attempt was ever signalled.' }),
+  ),
   lost: byName(
     count,
     'Established lightpaths that the network ended early, by reason. Cuts are under `restoration`.',
@@ -121,8 +138,14 @@ export const ResultSchema = Type.Object({
   contention: Type.Object({
     collisions: count,
     collidedRequests: count,
+    perRequest: Type.Optional(IntervalSchema),
+    collidedShare: Type.Optional(IntervalSchema),
     links: Type.Array(LinkResultSchema),
   }),
+  utilisation: Type.Optional(IntervalSchema),
+  samples: Type.Optional(
+    Type.Array(SampleSchema, { description: 'The batches or replications behind the intervals, in order.' }),
+  ),
   messages: byName(Type.Object({ count, bytes: Type.Optional(count) }), 'Hops travelled, by type.'),
   processingMs: Type.Optional(
     byName(

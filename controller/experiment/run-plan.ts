@@ -10,6 +10,8 @@ export interface RunOptions {
   readonly records?: boolean;
   /** A file that gets the signalling as RSVP-TE packets. */
   readonly pcap?: string;
+  /** Worker threads for the replications in simulate mode. The result does not depend on it. Default: one for each core. */
+  readonly jobs?: number;
   readonly signal?: AbortSignal;
   /** Gets the experiment before it runs, to read its progress. */
   readonly watch?: (experiment: Experiment) => void;

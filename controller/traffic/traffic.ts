@@ -34,6 +34,8 @@ export function needsOf(kinds: readonly Kind[]): Needs {
 export interface Traffic {
   /** Requests that come first and are not counted. */
   readonly warmup: number;
+  /** If the warm-up is a default that version 0.1.0 worked out otherwise: what it gave. Stored results are named by it. */
+  readonly formerWarmup?: number;
   readonly requests: number;
   /** Arrivals in one mean holding time: about how long the network remembers. Undefined for a script. */
   readonly memory: number | undefined;
