@@ -1,7 +1,13 @@
 import { resolve } from 'node:path';
 import { type TSchema, Type } from '@sinclair/typebox';
 import type { OptionSchema, Scheme } from '../../node/core/scheme.js';
-import { type LoadedPlugIn, loadedPlugIn, loadPlugIn, namesFile } from '../../node/host/plug-ins.js';
+import {
+  entrySha256,
+  type LoadedPlugIn,
+  loadedPlugIn,
+  loadPlugIn,
+  namesFile,
+} from '../../node/host/plug-ins.js';
 import { SCHEMES } from '../../node/schemes/registry.js';
 import type { SchemeChoice, SchemeOptions } from '../../proto/commands.js';
 import type { Document } from '../../topologies/input/document.js';
@@ -24,7 +30,7 @@ export function resolveScheme(document: Document, { baseDir, warn }: LoadOptions
   const scheme = plugIn?.scheme ?? findBuiltIn(name, place);
   const given = typeof input === 'string' ? {} : checkOptions(scheme, document);
   if (given.sha256 !== undefined && given.sha256 !== plugIn?.sha256)
-    warn?.(`${place}: ${scheme.name} has changed since this scenario was written, so the result may differ.`);
+    warn?.(`${place}: ${scheme.name} ${hashDoubt(scheme.name, given.sha256)}.`);
   const options: Record<string, SchemeOptions[string]> = {};
   for (const [key, option] of Object.entries(scheme.options)) {
     const value = given[key] ?? option.default;
@@ -41,6 +47,12 @@ export function describeScheme({ name, sha256, options }: SchemeChoice): { name:
 /** As the list of schemes shows it. */
 export function describeBuiltIn({ name, summary, credit, options, counters, features }: Scheme): object {
   return { name, summary, credit, options, counters, features };
+}
+
+function hashDoubt(path: string, given: SchemeOptions[string]): string {
+  return given === entrySha256(path)
+    ? "is unchanged, but the scenario's sha256 covers that file alone, so its imports could not be checked. The result has a sha256 that covers them"
+    : 'has changed since this scenario was written, so the result may differ';
 }
 
 function openPlugIn(path: string, place: string): LoadedPlugIn {

@@ -1,19 +1,23 @@
 /** Loads users' schemes. A process keeps the first version of a file that it has seen. */
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { SchemeChoice } from '../../proto/commands.js';
 import type { Scheme } from '../core/scheme.js';
 import * as kit from '../schemes/kit.js';
 import { schemeOfPlugIn } from '../schemes/plug-in.js';
 import { schemeNamed } from '../schemes/registry.js';
+import { plugInFiles, type SourceFile, sha256OfFiles } from './plug-in-files.js';
 
 export interface LoadedPlugIn {
   readonly scheme: Scheme;
+  /** Covers all of `files`. */
   readonly sha256: string;
+  /** Its entry, and then the local files that it imports. */
+  readonly files: readonly SourceFile[];
 }
 
 const loaded = new Map<string, LoadedPlugIn>();
+/** Node.js runs a file once, so a second plug-in that imports it gets that version, whatever is on disk by then. */
+const loadedFiles = new Map<string, SourceFile>();
 
 /** No built-in has a slash or a dot in its name. */
 export function namesFile(name: string): boolean {
@@ -28,15 +32,22 @@ export function loadedPlugIn(path: string): LoadedPlugIn | undefined {
 export function loadPlugIn(path: string): LoadedPlugIn {
   const known = loaded.get(path);
   if (known !== undefined) return known;
-  const sha256 = createHash('sha256').update(readFileSync(path)).digest('hex');
+  const files = plugInFiles(path, loadedFiles);
   const module = createRequire(path)(path) as { readonly default?: unknown } | undefined;
   const exported = module?.default ?? module;
   const plugIn = {
     scheme: schemeOfPlugIn(path, typeof exported === 'function' ? exported(kit) : exported),
-    sha256,
+    sha256: sha256OfFiles(files),
+    files,
   };
+  for (const file of files) loadedFiles.set(file.path, file);
   loaded.set(path, plugIn);
   return plugIn;
+}
+
+/** The hash of a plug-in's own file without its imports, by which results of version 0.1 name it. Loads the plug-in. */
+export function entrySha256(path: string): string {
+  return sha256OfFiles(loadPlugIn(path).files.slice(0, 1));
 }
 
 /** For choices that have been checked already. */
@@ -44,6 +55,6 @@ export function findScheme({ name, sha256 }: SchemeChoice): Scheme {
   if (sha256 === undefined) return schemeNamed(name);
   const plugIn = loadPlugIn(name);
   if (plugIn.sha256 !== sha256)
-    throw new Error('its file has changed since the scenario was read. Start again');
+    throw new Error('its file, or one that it imports, has changed since the scenario was read. Start again');
   return plugIn.scheme;
 }

@@ -1,0 +1,73 @@
+/** The files that make up a plug-in: its entry, and the local files that it imports, however indirectly. */
+import { createHash } from 'node:crypto';
+import { readFileSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { isAbsolute } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { importSpecifiers } from './import-specifiers.js';
+
+export interface LocalImport {
+  /** As the importing file spells it. */
+  readonly specifier: string;
+  readonly path: string;
+}
+
+export interface SourceFile {
+  /** Absolute, with symbolic links followed. */
+  readonly path: string;
+  readonly sha256: string;
+  readonly imports: readonly LocalImport[];
+}
+
+/** A path, a file URL, or an alias from the `imports` of a package.json. Anything else names a package. */
+const LOCAL = /^(?:\.\.?(?:[/\\]|$)|file:|#)/;
+
+/**
+ * The entry comes first, and the order of the rest depends on their text alone.
+ * @param known Files to take as they were read before.
+ */
+export function plugInFiles(entry: string, known: ReadonlyMap<string, SourceFile>): SourceFile[] {
+  const files = new Map<string, SourceFile>();
+  const visit = (path: string): void => {
+    if (files.has(path)) return;
+    const file = known.get(path) ?? readSource(path);
+    files.set(path, file);
+    for (const imported of file.imports) visit(imported.path);
+  };
+  visit(realpathSync.native(entry));
+  return [...files.values()];
+}
+
+/** No path goes into it, so it holds wherever the files are. A lone file gives its own hash, as stored results expect. */
+export function sha256OfFiles(files: readonly SourceFile[]): string {
+  const hashes = files.map(({ sha256 }) => sha256).join('\n');
+  return files.length === 1 ? hashes : sha256Of(hashes);
+}
+
+function sha256Of(content: string | Buffer): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
+function readSource(path: string): SourceFile {
+  const content = readFileSync(path);
+  const specifiers = /\.(json|node)$/.test(path) ? [] : importSpecifiers(content.toString());
+  const imports = specifiers
+    .filter((specifier) => LOCAL.test(specifier) || isAbsolute(specifier))
+    .flatMap((specifier) => resolveImport(specifier, path) ?? []);
+  return { path, sha256: sha256Of(content), imports };
+}
+
+/** Gives nothing for a missing file: the import may be optional, and otherwise loading the plug-in reports it. */
+function resolveImport(specifier: string, importer: string): LocalImport | undefined {
+  const asPath = (): string => specifier;
+  const asUrl = (): string => fileURLToPath(new URL(specifier, pathToFileURL(importer)));
+  for (const name of [asPath, asUrl]) {
+    try {
+      const path = createRequire(importer).resolve(name());
+      return isAbsolute(path) ? { specifier, path } : undefined;
+    } catch {
+      // CommonJS reads a specifier as a path, and an ES module as a URL, so the other reading may still find it.
+    }
+  }
+  return undefined;
+}
