@@ -1,6 +1,6 @@
 import type { Outcome } from '../../proto/reports.js';
 import type { Bursts } from './bursts.js';
-import { shareInterval } from './interval.js';
+import { partlyBurstyInterval, type Sample, shareInterval } from './interval.js';
 import type { Blocking, Counts, Interval } from './result.js';
 
 /** The outcomes of some consecutive requests, or of a whole replication: one sample for the intervals. */
@@ -43,16 +43,19 @@ export function countsOf(samples: readonly Counts[]): Counts {
   };
 }
 
+/** Forward blocking lasts as long as a link stays full. Backward blocking comes of races, which are over at once. */
 export function blockingOf(samples: readonly Counts[], bursts: Bursts): Blocking {
-  const share = (hits: (sample: Counts) => number): Interval =>
-    shareInterval(
-      samples.map((sample) => ({ hits: hits(sample), trials: sample.offered })),
-      bursts,
-    );
+  const shares = (hits: (sample: Counts) => number): Sample[] =>
+    samples.map((sample) => ({ hits: hits(sample), trials: sample.offered }));
+  const forwards = shares(({ forward }) => forward);
   return {
-    total: share(({ forward, backward }) => forward + backward),
-    forward: share(({ forward }) => forward),
-    backward: share(({ backward }) => backward),
+    total: partlyBurstyInterval(
+      shares(({ forward, backward }) => forward + backward),
+      forwards,
+      bursts,
+    ),
+    forward: shareInterval(forwards, bursts),
+    backward: shareInterval(shares(({ backward }) => backward)),
   };
 }
 
@@ -60,8 +63,15 @@ export function blockingOf(samples: readonly Counts[], bursts: Bursts): Blocking
 export function bandwidthBlockingOf(batches: readonly Batch[], bursts: Bursts): Interval {
   const requests = countsOf(batches.map((batch) => batch.all)).offered;
   const unit = batches.reduce((sum, { bandwidth }) => sum + bandwidth.offered, 0) / requests;
-  return shareInterval(
-    batches.map(({ bandwidth }) => ({ hits: bandwidth.blocked / unit, trials: bandwidth.offered / unit })),
+  const shares = (part: (counts: Counts) => number): Sample[] =>
+    batches.map(({ bandwidth, all }) => ({
+      hits: (part(all) * bandwidth.blocked) / unit,
+      trials: bandwidth.offered / unit,
+    }));
+  return partlyBurstyInterval(
+    shares(() => 1),
+    shares(({ forward, backward }) => forward / Math.max(1, forward + backward)),
     bursts,
+    bursts.largest,
   );
 }

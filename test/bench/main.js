@@ -2,6 +2,7 @@
 
 import { availableParallelism, cpus } from 'node:os';
 import { firstRuns, steppedClock, steppedMemory, wallClock } from './clocks.js';
+import { coverage } from './coverage.js';
 import { longRuns } from './long-runs.js';
 import { memory } from './memory.js';
 import { pCyclePlans } from './p-cycles.js';
@@ -30,6 +31,7 @@ const BENCHMARKS = {
   growth,
   'sweep-cores': sweepCores,
   'long-runs': longRuns,
+  coverage,
   'tdm-updates': tdmUpdates,
   'tdm-memory': tdmMemory,
   'p-cycles': pCyclePlans,

@@ -1,9 +1,13 @@
 import { describe, expect, test } from 'vitest';
+import { blockingOf } from '../../../controller/experiment/batch.js';
+import { burstsOf, dispersionAt, SHORT_BURSTS } from '../../../controller/experiment/bursts.js';
 import { findDilation } from '../../../controller/experiment/calibration.js';
 import { compareRecords } from '../../../controller/experiment/comparison.js';
 import { MOST_OVERHEAD } from '../../../controller/experiment/fidelity.js';
 import { shareInterval, studentT975 } from '../../../controller/experiment/interval.js';
 import { erlangB } from '../../../controller/reproduce/papers/erlang-b.js';
+import { planScenario } from '../../../controller/scenario/plan.js';
+import { plainDocument } from '../../../topologies/input/document.js';
 import { cliJson } from '../../support/cli.js';
 import { simulate } from '../../support/simulate.js';
 import { links } from '../../support/story.js';
@@ -72,6 +76,121 @@ describe('intervals', () => {
     const meanReach = intervals.reduce((sum, { low, high }) => sum + (high - low) / 2, 0) / 100;
     expect(meanReach).toBeLessThan(2.6 * spread);
   });
+
+  test('over 60 seeds, short runs on a link of 200 channels cover its blocking at least 54 times', async () => {
+    const truth = erlangB(180, 200);
+    const matrix = [{ source: 'A', destination: 'B', weight: 1 }];
+    const intervals = [];
+    for (let seed = 1; seed <= 60; seed++) {
+      const topology = links('A-B', 0, { channels: 200 });
+      const { blocking } = await simulate({
+        topology,
+        seed,
+        traffic: { erlangs: 180, requests: 1000, matrix },
+      });
+      intervals.push(blocking.total);
+    }
+    expect(intervals.filter(({ low, high }) => low <= truth && truth <= high).length).toBeGreaterThanOrEqual(
+      54,
+    );
+    const spread = Math.sqrt(intervals.reduce((sum, { mean }) => sum + (mean - truth) ** 2, 0) / 60);
+    const meanReach = intervals.reduce((sum, { low, high }) => sum + (high - low) / 2, 0) / 60;
+    expect(meanReach).toBeLessThan(4 * spread);
+  });
+
+  test.each([
+    [1, 0.5],
+    [8, 5],
+    [400, 360],
+    [400, 500],
+    [4096, 4000],
+  ])(
+    'the dispersion of %d servers under %d Erlang is that of the gaps between blocked requests',
+    (servers, erlangs) => {
+      // The mean and variance of the arrivals that it takes to climb one state, by first-step analysis.
+      let mean = 1;
+      let variance = 0;
+      for (let busy = 1; busy <= servers; busy++) {
+        const falls = busy / erlangs;
+        variance = falls * variance + falls * (1 + falls) * mean ** 2;
+        mean = 1 + falls * mean;
+      }
+      const blocking = erlangB(erlangs, servers);
+      expect(dispersionAt({ servers, largest: 1 }, blocking)).toBeCloseTo(
+        variance / mean ** 2 / (1 - blocking),
+        3,
+      );
+    },
+  );
+
+  const reach = [
+    { gbps: 100, slots: 2, km: 1000 },
+    { gbps: 100, slots: 4, km: 9000 },
+    { gbps: 300, slots: 6, km: 9000 },
+  ];
+  test.each([
+    ['every fibre', { network: { channels: 40, fibres: 4 }, traffic: { erlangs: 900 } }, 160, 1],
+    ['only what the load can fill', { traffic: { erlangs: 16 } }, 28, 1],
+    [
+      'widths and guard bands',
+      { spectrum: { guardSlots: 1 }, traffic: { erlangs: 900, slots: [1, 1, 7] } },
+      80,
+      7 / 3,
+    ],
+    ['bit rates', { spectrum: { reach }, traffic: { erlangs: 900, bitRatesGbps: [100, 300] } }, 80, 1.5],
+    [
+      'the length of a script',
+      { traffic: { list: [0, 1, 2].map((atMs) => ({ atMs, source: 'A', destination: 'B' })) } },
+      3,
+      1,
+    ],
+  ])('the expected bursts take account of %s', (_, scenario, servers, largest) => {
+    const plan = planScenario(
+      plainDocument({ topology: links('A-B', 1, { channels: 320 }), ...scenario }, ''),
+    );
+    expect(burstsOf(plan)).toEqual({ servers, largest });
+  });
+
+  const LARGE_LINK = { servers: 400, largest: 1 };
+  const batches = (offered, forward, backward) =>
+    Array.from({ length: 20 }, (_, index) => {
+      const blocked = { forward: forward * (index % 2), backward: backward * (index % 3) };
+      return { offered, ...blocked, established: offered - blocked.forward - blocked.backward, failed: 0 };
+    });
+  const widening = (samples, kind) => {
+    const [wide, plain] = [LARGE_LINK, SHORT_BURSTS].map((bursts) => blockingOf(samples, bursts)[kind]);
+    expect(wide.mean).toBe(plain.mean);
+    return (wide.high - wide.low) / (plain.high - plain.low);
+  };
+
+  test('theory widens a run that saw few bursts, and gives way to one that saw many', () => {
+    expect(widening(batches(250, 0, 0), 'total')).toBeGreaterThan(4);
+    expect(widening(batches(250, 2, 0), 'total')).toBeGreaterThan(2);
+    expect(widening(batches(250, 2, 1), 'total')).toBeGreaterThan(2);
+    expect(widening(batches(50_000, 1000, 0), 'total')).toBeLessThan(1.1);
+  });
+
+  test('backward blocking is not taken to come in long bursts', () => {
+    expect(widening(batches(250, 2, 2), 'backward')).toBe(1);
+    expect(widening(batches(250, 0, 30), 'total')).toBeLessThan(1.02);
+  });
+
+  test.each([10, 100, 5000])(
+    'among %d requests, the bounds hold the mean and the upper one rises with it',
+    (trials) => {
+      let last = 0;
+      for (let step = 0; step <= 10; step++) {
+        const samples = Array.from({ length: 5 }, () => ({
+          hits: (trials * step ** 2) / 500,
+          trials: trials / 5,
+        }));
+        const { mean, low, high } = shareInterval(samples, LARGE_LINK);
+        expect([0, low, mean, high, 1]).toEqual([0, low, mean, high, 1].sort((a, b) => a - b));
+        expect(high).toBeGreaterThanOrEqual(last);
+        last = high;
+      }
+    },
+  );
 
   test('a run that is short beside its holding time says so', async () => {
     expect((await simulate(oneLink(200, 200, 500))).warnings).toEqual([
