@@ -20,12 +20,13 @@ export type { Interval } from './experiment/result.js';
 export { LabError } from './lab/lab-error.js';
 export { report } from './report/report.js';
 export type { Report } from './report/report-files.js';
+export { UnstoredResults } from './sweep/unstored-results.js';
 export type { Claim, Comparison, PointResult, Result, Scenario };
 
 export interface Options {
   /** Stops the work, which then rejects with the signal's reason. No process is left behind. */
   readonly signal?: AbortSignal;
-  /** Told of doubts about the input, and of a report that failed. Those about a result are in its `warnings`. */
+  /** Told of doubts about the input, of stored results of an earlier version, and of a report that failed. Those about a result are in its `warnings`. */
   readonly warn?: (message: string) => void;
 }
 
@@ -44,7 +45,7 @@ export interface SweepOptions extends Options {
 /** Runs one experiment. A string names a scenario file. */
 export async function run(
   scenario: Scenario | string,
-  options: RunOptions & Pick<SweepOptions, 'out'> & { readonly pcap?: string } = {},
+  options: RunOptions & SweepOptions & { readonly pcap?: string } = {},
 ): Promise<Result> {
   const single = new Sweep([{ parameters: {}, plan: planScenario(...read(scenario, options)) }], options);
   const [point] = await withReport(single.run(options.signal), options);
@@ -54,7 +55,7 @@ export async function run(
 /** Runs every combination in the scenario's `sweep`. */
 export async function sweep(
   scenario: Scenario | string,
-  options: SweepOptions = {},
+  options: SweepOptions & RunOptions = {},
 ): Promise<{ points: PointResult[] }> {
   const work = new Sweep(planPoints(...read(scenario, options)), options).run(options.signal);
   return { points: await withReport(work, options) };

@@ -1,5 +1,6 @@
 /** The way in. The plotting library loads only once a report is wanted, so that nothing else starts slower. */
 import { InputError } from '../../topologies/input/input-error.js';
+import { isRefusal } from '../store/folder-refusal.js';
 import type { Report } from './report-files.js';
 
 export interface ReportOptions {
@@ -18,22 +19,27 @@ export async function report(folder: string): Promise<Report> {
   );
 }
 
-/** Reports on what `work` stored in `out`, however it ends. A failure to draw is a warning, and changes no outcome. */
+/**
+ * Reports on what `work` stored in `out`, however it ends, unless the folder proved to be another command's.
+ * A failure to draw is a warning, and changes no outcome.
+ */
 export async function withReport<T>(work: Promise<T>, { out, notify, warn }: ReportOptions): Promise<T> {
   if (out === undefined) return work;
-  try {
-    return await work;
-  } finally {
+  const draw = async (trouble: string): Promise<void> => {
     try {
       const built = await build(out);
       if (built !== undefined) notify?.(`The report is ${built.page}.`);
     } catch (error) {
       const cause = error instanceof Error ? error.message : String(error);
-      warn?.(
-        `The results are stored, but the report is incomplete: ${cause} \`lambdabed report ${out}\` tries again.`,
-      );
+      warn?.(`${trouble}: ${cause} \`lambdabed report ${out}\` tries again.`);
     }
-  }
+  };
+  const outcome = await work.catch(async (error: unknown) => {
+    if (!isRefusal(error)) await draw('The report is incomplete');
+    throw error;
+  });
+  await draw('The results are stored, but the report is incomplete');
+  return outcome;
 }
 
 async function build(folder: string): Promise<Report | undefined> {

@@ -10,6 +10,7 @@ import { applyOverrides } from '../scenario/overrides.js';
 import type { Scenario } from '../scenario/schema.js';
 import { writeAtomically, writeJson } from '../store/atomic-file.js';
 import { formatCsv } from '../store/csv-tables.js';
+import { idleJobsWarning, whyJobsAreIdle } from '../sweep/idle-jobs.js';
 import { type Point, type PointResult, planPoints } from '../sweep/points.js';
 import { Sweep, type SweepOptions } from '../sweep/sweep.js';
 import { type Claim, Measurements, type Paper } from './paper.js';
@@ -39,10 +40,7 @@ export function findPapers(name?: string): readonly Paper[] {
 }
 
 /** One for each paper that is asked for. */
-export function planReproductions(
-  name: string | undefined,
-  options: ReproduceOptions & { readonly warn?: (message: string) => void },
-): Reproduction[] {
+export function planReproductions(name: string | undefined, options: ReproduceOptions): Reproduction[] {
   const papers = findPapers(name);
   const usesProcesses = (paper: Paper): boolean =>
     Object.keys(paper.experiments).some((experiment) =>
@@ -50,7 +48,16 @@ export function planReproductions(
     );
   if (options.clock !== undefined && !papers.some(usesProcesses))
     options.warn?.(`clock: this has no effect, as every experiment of ${name} runs in virtual time.`);
-  return papers.map((paper) => new Reproduction(paper, options));
+  // Every experiment has a folder of its own, and what holds for several of them is said once.
+  const warned = new Set<string>();
+  const warn = (message: string): void => {
+    if (!warned.has(message)) options.warn?.(message);
+    warned.add(message);
+  };
+  const reproductions = papers.map((paper) => new Reproduction(paper, { ...options, warn }));
+  if (options.jobs !== undefined && !reproductions.some(({ usesJobs }) => usesJobs))
+    warn(idleJobsWarning(`no experiment of ${name} runs on threads`));
+  return reproductions;
 }
 
 export function planExperiment(paper: Paper, experiment: string, quick: boolean, clock?: ClockKind): Point[] {
@@ -68,6 +75,7 @@ export function planExperiment(paper: Paper, experiment: string, quick: boolean,
 
 /** One paper's experiments, and its claims tested on them. */
 export class Reproduction {
+  readonly usesJobs: boolean;
   private readonly sweeps: ReadonlyMap<string, Sweep>;
   private readonly folder: string | undefined;
 
@@ -77,12 +85,18 @@ export class Reproduction {
   ) {
     const folder = options.out === undefined ? undefined : join(options.out, paper.name);
     this.folder = folder;
+    const experiments = Object.keys(paper.experiments).map((name) => {
+      const points = planExperiment(paper, name, options.quick ?? false, options.clock);
+      return { name, points, usesJobs: whyJobsAreIdle(points) === undefined };
+    });
+    this.usesJobs = experiments.some(({ usesJobs }) => usesJobs);
     this.sweeps = new Map(
-      Object.keys(paper.experiments).map((experiment) => [
-        experiment,
-        new Sweep(planExperiment(paper, experiment, options.quick ?? false, options.clock), {
+      experiments.map(({ name, points, usesJobs }) => [
+        name,
+        new Sweep(points, {
           ...options,
-          out: folder && join(folder, experiment),
+          jobs: usesJobs ? options.jobs : undefined,
+          out: folder && join(folder, name),
         }),
       ]),
     );

@@ -1,13 +1,16 @@
+import { randomBytes } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { InputError } from '../../topologies/input/input-error.js';
 
 /** Whatever happens meanwhile, the file has its old content or its new, and never a part. */
-export function writeAtomically(path: string, content: string | Uint8Array): void {
-  const draft = `${path}.${process.pid}.draft`;
+export function writeAtomically(path: string, content: string | Uint8Array | Iterable<string>): void {
+  // Two machines that share a drive may use the same process id.
+  const draft = `${path}.${randomBytes(4).toString('hex')}.draft`;
   try {
     const descriptor = openSync(draft, 'w');
     try {
-      writeFileSync(descriptor, content);
+      const parts = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
+      for (const part of parts) writeFileSync(descriptor, part);
       fsyncSync(descriptor);
     } finally {
       closeSync(descriptor);
@@ -24,8 +27,10 @@ export function writeJson(path: string, value: unknown): void {
 }
 
 export function unwritable(path: string, error: unknown): InputError {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  const wayOut = ['ENOSPC', 'EDQUOT'].includes(code) ? 'Make room, or choose' : 'Choose';
   return new InputError(
     'unusable-folder',
-    `${path}: cannot write there (${(error as Error).message}). Choose another place.`,
+    `${path}: cannot write there (${message}). ${wayOut} another place.`,
   );
 }

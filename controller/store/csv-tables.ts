@@ -11,6 +11,7 @@ export const CSV_TABLES: Readonly<Record<string, (result: Result) => readonly ob
   'links.csv': (result) => result.contention.links,
   'hops.csv': (result) => result.blockingByHops,
   'windows.csv': (result) => result.blockingByWindow ?? [],
+  'samples.csv': (result) => result.samples ?? [],
   'lightpaths.csv': (result) => result.lightpaths ?? [],
 };
 
@@ -53,6 +54,7 @@ function summary(result: Result): object {
     blockingByHops,
     blockingByWindow,
     setupHistogram,
+    samples,
     lightpaths,
     contention,
     audit,

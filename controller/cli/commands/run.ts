@@ -5,10 +5,14 @@ import type { Result } from '../../experiment/result.js';
 import { withReport } from '../../report/report.js';
 import type { Plan } from '../../scenario/plan.js';
 import { writeAtomically } from '../../store/atomic-file.js';
-import { pointKey, ResultStore } from '../../store/result-store.js';
-import type { PointResult } from '../../sweep/points.js';
+import { FolderRefusal } from '../../store/folder-refusal.js';
+import { pointKey } from '../../store/point-names.js';
+import { ResultStore } from '../../store/result-store.js';
+import { idleJobsWarning } from '../../sweep/idle-jobs.js';
 import { Sweep } from '../../sweep/sweep.js';
+import { UnstoredResults } from '../../sweep/unstored-results.js';
 import { interruptSignal } from '../interrupt.js';
+import { jobsOption } from '../jobs-flag.js';
 import { print, printNote, printWarning } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
 import { formatRecords } from '../record-table.js';
@@ -28,6 +32,7 @@ interface RunFlags extends ScenarioFlags {
   readonly url?: string;
   readonly out?: string;
   readonly pcap?: string;
+  readonly jobs?: number;
 }
 
 export function addRunCommand(program: Command): void {
@@ -37,42 +42,75 @@ export function addRunCommand(program: Command): void {
     .option('--out <dir>', 'store the result there, as JSON and CSV, with a report and figures')
     .option('--pcap <file>', 'write the signalling there as RSVP-TE packets, for Wireshark')
     .option('--url <url>', 'run on the lab that is served there, whose values stand for keys left out')
+    .addOption(jobsOption())
     .action(run);
 }
 
+/** A result is printed even if it could not be stored, and the command then fails. */
 async function run(file: string | undefined, flags: RunFlags): Promise<void> {
   const { url, json } = flags;
-  const result =
-    url === undefined
-      ? await runOnOwnLab(planFromFlags(file, flags), flags)
-      : await runOnServedLab(new ApiClient(url), readScenario(file, flags), flags);
-  if (result.lightpaths && !json) print(`${formatRecords(result.lightpaths)}\n`);
-  showResult(result, json);
+  const show = (result: Result): void => {
+    if (result.lightpaths && !json) print(`${formatRecords(result.lightpaths)}\n`);
+    showResult(result, json);
+  };
+  if (url === undefined) await runOnOwnLab(planFromFlags(file, flags), flags, show);
+  else await runOnServedLab(new ApiClient(url), readScenario(file, flags), flags, show);
 }
 
-async function runOnOwnLab(plan: Plan, { records, out, pcap }: RunFlags): Promise<Result> {
-  const sweep = new Sweep([{ parameters: {}, plan }], { records, out, pcap, notify: printNote });
+async function runOnOwnLab(
+  plan: Plan,
+  { records, out, pcap, jobs }: RunFlags,
+  show: (result: Result) => void,
+): Promise<void> {
+  const options = { records, out, pcap, jobs, notify: printNote, warn: printWarning };
+  const sweep = new Sweep([{ parameters: {}, plan }], options);
   const work = withProgressBar('requests', () => sweep.requestProgress, sweep.run(interruptSignal()));
-  const [point] = await withReport(work, { out, notify: printNote, warn: printWarning });
-  return (point as PointResult).result;
+  try {
+    await withReport(work, options);
+  } catch (error) {
+    // A refused command has computed nothing, though it may have found a result in the folder.
+    if (!(error instanceof FolderRefusal)) for (const { result } of sweep.finished()) show(result);
+    throw error;
+  }
+  for (const { result } of sweep.finished()) show(result);
 }
 
 async function runOnServedLab(
   client: ApiClient,
   source: ScenarioSource,
-  { out, pcap, records = false }: RunFlags,
-): Promise<Result> {
+  { out, pcap, jobs, records = false }: RunFlags,
+  show: (result: Result) => void,
+): Promise<void> {
+  if (jobs !== undefined) printWarning(idleJobsWarning('the served lab makes the run'));
   // What the lab will make of the scenario is not known beforehand, so there is nothing to resume.
   const store = out === undefined ? undefined : new ResultStore(out, []);
-  const result = await runRemotely(client, source, records);
-  const points = [{ parameters: {}, result }];
+  const work = async (): Promise<void> => {
+    const result = await runRemotely(client, source, records);
+    try {
+      if (store !== undefined) storeResult(store, result, records);
+      if (pcap !== undefined) {
+        writeAtomically(pcap, await client.capture());
+        printNote(`${pcap} has the lab's latest messages, at most ${MOST_RECENT_PACKETS}.`);
+      }
+    } finally {
+      show(result);
+    }
+  };
+  await withReport(store?.exclusively({ notify: printNote }, work) ?? work(), {
+    out,
+    notify: printNote,
+    warn: printWarning,
+  });
+}
+
+function storeResult(store: ResultStore, result: Result, records: boolean): void {
   const key = pointKey(result.scenario, records);
-  store?.begin([{ key, parameters: {} }]);
-  store?.save(key, result);
-  store?.finish(points);
-  if (pcap !== undefined) {
-    writeAtomically(pcap, await client.capture());
-    printNote(`${pcap} has the lab's latest messages, at most ${MOST_RECENT_PACKETS}.`);
+  const points = [{ parameters: {}, result }];
+  try {
+    store.begin([{ key, parameters: {} }]);
+    store.save(key, result);
+  } catch (error) {
+    throw new UnstoredResults(error, points);
   }
-  return withReport(Promise.resolve(result), { out, notify: printNote, warn: printWarning });
+  store.finish(points);
 }

@@ -1,17 +1,21 @@
 import type { Command } from 'commander';
 import { withReport } from '../../report/report.js';
+import { FolderRefusal } from '../../store/folder-refusal.js';
 import { formatParameter, formatParameters, type PointResult, planPoints } from '../../sweep/points.js';
 import { Sweep } from '../../sweep/sweep.js';
+import { UnstoredResults } from '../../sweep/unstored-results.js';
 import { interruptSignal } from '../interrupt.js';
 import { jobsOption } from '../jobs-flag.js';
 import { formatTable, print, printJson, printNote, printWarning } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
+import { formatRecords } from '../record-table.js';
 import { formatInterval, formatShare } from '../result-table.js';
 import { addScenarioFlags, readScenario, type ScenarioFlags } from '../scenario-flags.js';
 import { heedResult } from '../show-result.js';
 
 interface SweepFlags extends ScenarioFlags {
   readonly json?: boolean;
+  readonly records?: boolean;
   readonly out?: string;
   readonly jobs?: number;
 }
@@ -19,6 +23,7 @@ interface SweepFlags extends ScenarioFlags {
 export function addSweepCommand(program: Command): void {
   addScenarioFlags(program.command('sweep').description("run every combination in a scenario's `sweep`"))
     .option('--json', 'print the results as JSON')
+    .option('--records', 'add a record of every counted request')
     .option('--out <dir>', 'store each result there as it comes, then a report; the same command resumes')
     .addOption(jobsOption())
     .action(sweepCommand);
@@ -26,23 +31,39 @@ export function addSweepCommand(program: Command): void {
 
 async function sweepCommand(file: string | undefined, flags: SweepFlags): Promise<void> {
   const { document, baseDir } = readScenario(file, flags);
-  const { out, jobs } = flags;
-  const sweep = new Sweep(planPoints(document, { baseDir, warn: printWarning }), {
-    out,
-    jobs,
-    notify: printNote,
-  });
+  const { out, jobs, records, json = false } = flags;
+  const options = { out, jobs, records, notify: printNote, warn: printWarning };
+  const sweep = new Sweep(planPoints(document, { baseDir, warn: printWarning }), options);
   const work = withProgressBar('points', () => sweep.progress, sweep.run(interruptSignal()));
-  const points = await withReport(work, { out, notify: printNote, warn: printWarning }).catch((error) => {
-    const { done, total } = sweep.progress;
-    if (out !== undefined)
-      printNote(`${done} of ${total} points are kept in ${out}. The same command resumes.`);
-    else if (done > 0)
-      printNote(`Use --out to keep finished points. These ${done} were:\n${formatPoints(sweep.finished())}`);
+  const points = await withReport(work, options).catch((error: unknown) => {
+    if (!(error instanceof FolderRefusal)) accountFor(sweep, out);
+    if (error instanceof UnstoredResults) {
+      printNote('The results that could not be stored are printed instead.');
+      showPoints(error.points, json);
+    }
     throw error;
   });
-  if (flags.json) printJson({ points });
-  else print(formatPoints(points));
+  showPoints(points, json);
+}
+
+/** Says what is left of a sweep that was cut short. */
+function accountFor(sweep: Sweep, out: string | undefined): void {
+  const { done, total } = sweep.progress;
+  if (out !== undefined)
+    printNote(`${sweep.kept} of ${total} points are kept in ${out}. The same command resumes.`);
+  else if (done > 0)
+    printNote(`Use --out to keep finished points. These ${done} were:\n${formatPoints(sweep.finished())}`);
+}
+
+function showPoints(points: readonly PointResult[], json: boolean): void {
+  if (json) printJson({ points });
+  else {
+    for (const { parameters, result } of points) {
+      if (result.lightpaths)
+        print(`${formatParameters(parameters)}\n${formatRecords(result.lightpaths)}\n`.trimStart());
+    }
+    print(formatPoints(points));
+  }
   for (const { parameters, result } of points) heedResult(result, formatParameters(parameters));
 }
 

@@ -1,0 +1,151 @@
+/**
+ * One writer for a folder. Each contender makes an empty file whose name is its own, and holds the lock if it then sees
+ * no living rival's. Since no name is used twice, clearing away a dead holder's file can never remove a living one's.
+ */
+import { randomBytes, randomInt } from 'node:crypto';
+import { closeSync, existsSync, fstatSync, openSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { utimes } from 'node:fs/promises';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { unwritable } from './atomic-file.js';
+import { FolderRefusal } from './folder-refusal.js';
+import { isRunning, ownIdentity, type ProcessIdentity } from './process-identity.js';
+
+const CLAIM = /^lock-([0-9a-f]{12})-([1-9]\d*)-(\d+)-[0-9a-f]{8}@(.*)$/;
+const BEAT_MS = 1000;
+const SILENCE_MS = 15_000;
+const POLL_MS = 100;
+/** Contenders that see each other all step back, each for a random time, and so one comes first in a later round. */
+const ROUNDS = 6;
+const MOST_BACK_OFF_MS = 60;
+
+export interface LockOptions {
+  readonly signal?: AbortSignal;
+  /** Told of a wait. */
+  readonly notify?: (message: string) => void;
+  /** A holder whose process cannot be seen from here is taken for dead once it has not touched its file for this long. */
+  readonly silenceMs?: number;
+}
+
+interface Claim extends ProcessIdentity {
+  readonly path: string;
+  readonly host: string;
+}
+
+export class FolderLock {
+  private readonly heartbeat: NodeJS.Timeout;
+
+  /** @param claims The folder for the lock's files, which lies in `folder`. */
+  static async take(folder: string, claims: string, options: LockOptions = {}): Promise<FolderLock> {
+    for (let round = 1; ; round++) {
+      const lock = new FolderLock(folder, join(claims, claimName()));
+      const rival = await livingRival(folder, claims, lock.path, options).catch((error: unknown) => {
+        lock.release();
+        throw options.signal?.aborted ? options.signal.reason : unwritable(folder, error);
+      });
+      if (rival === undefined) return lock;
+      lock.release();
+      if (round === ROUNDS) {
+        throw new FolderRefusal(
+          folder,
+          `another command is storing results there (process ${rival.pid} on ${rival.host})`,
+          'Wait for it to end, or choose another --out.',
+        );
+      }
+      await sleep(randomInt(MOST_BACK_OFF_MS));
+    }
+  }
+
+  private constructor(
+    private readonly folder: string,
+    private readonly path: string,
+  ) {
+    try {
+      writeFileSync(path, '', { flag: 'wx' });
+    } catch (error) {
+      throw unwritable(folder, error);
+    }
+    // A missed beat needs no handling here: if it costs the lock, `confirm` says so before the next write.
+    const beat = (): void => void utimes(path, new Date(), new Date()).catch(() => undefined);
+    this.heartbeat = setInterval(beat, BEAT_MS).unref();
+  }
+
+  /** Before each write, since a holder that was suspended may have been taken for dead. */
+  confirm(): void {
+    if (existsSync(this.path)) return;
+    throw new FolderRefusal(
+      this.folder,
+      "this command's lock is gone, so the folder was removed or another command has taken it over",
+      'Start again once the folder is free, or choose another --out.',
+    );
+  }
+
+  release(): void {
+    clearInterval(this.heartbeat);
+    try {
+      rmSync(this.path, { force: true });
+    } catch {
+      // A file that cannot be removed is left as after a crash, and must not hide how the work ended.
+    }
+  }
+}
+
+function claimName(): string {
+  const { space, pid, started } = ownIdentity();
+  const host = hostname().replace(/[^\w.-]/g, '_');
+  return `lock-${space}-${pid}-${started}-${randomBytes(4).toString('hex')}@${host.slice(0, 64)}`;
+}
+
+/** Removes the files of dead holders on the way. */
+async function livingRival(
+  folder: string,
+  claims: string,
+  own: string,
+  options: LockOptions,
+): Promise<Claim | undefined> {
+  for (const name of readdirSync(claims)) {
+    const [, space, pid, started, host = ''] = CLAIM.exec(name) ?? [];
+    const path = join(claims, name);
+    if (space === undefined || path === own) continue;
+    const claim = { path, space, pid: Number(pid), started: Number(started), host };
+    if (isRunning(claim) ?? (await isBeating(folder, claim, options))) return claim;
+    rmSync(path, { force: true });
+  }
+  return undefined;
+}
+
+/** It looks for a change in the file's time, and not at its age, because two machines' clocks need not agree. */
+async function isBeating(
+  folder: string,
+  { path, pid, host }: Claim,
+  { signal, notify, silenceMs = SILENCE_MS }: LockOptions,
+): Promise<boolean> {
+  const first = touchedMs(path);
+  for (let waitedMs = 0; waitedMs < silenceMs; waitedMs += POLL_MS) {
+    if (waitedMs === 2 * BEAT_MS)
+      notify?.(
+        `${folder} was locked by process ${pid} on ${host}. Waiting ${silenceMs / 1000} s for a sign of life.`,
+      );
+    await sleep(POLL_MS, undefined, { signal });
+    const latest = touchedMs(path);
+    if (latest === undefined) return false;
+    if (latest !== first) return true;
+  }
+  return false;
+}
+
+/** Opening the file makes a network drive ask its server, where a plain `stat` may answer from a cache. */
+function touchedMs(path: string): number | undefined {
+  try {
+    const descriptor = openSync(path, 'r');
+    try {
+      return fstatSync(descriptor).mtimeMs;
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch (error) {
+    if (['ENOENT', 'ESTALE'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+    throw error;
+  }
+}
