@@ -60,6 +60,12 @@ function ownFields(network: Network, message: LspMessage): MessageFields {
     case 'PcRep':
       return { route: formatRoute(network, message.route) || 'none' };
     case 'PcReq':
+      return {
+        ...(message.gbps > 0 && { gbps: message.gbps }),
+        ...(message.tried.length > 0 && {
+          tried: message.tried.map(({ nodes }) => formatRoute(network, nodes)).join('|'),
+        }),
+      };
     case 'REL':
     case 'ResvTear':
       return {};

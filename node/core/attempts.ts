@@ -32,8 +32,8 @@ export class Attempts {
       this.first(origin);
       return true;
     }
-    origin.blockages = [...origin.blockages, error];
-    if (origin.blockages.length > this.node.settings.routing.retries) return false;
+    if (origin.blockages.length >= this.node.settings.routing.retries) return false;
+    this.planner.blocked(origin, error);
     this.route(origin, true);
     return true;
   }
@@ -44,12 +44,13 @@ export class Attempts {
   }
 
   private consult(pce: PceClient, origin: Origin, afterBlocking: boolean): void {
-    const { source, destination, tie } = origin.request;
+    const { source, destination, tie, gbps } = origin.request;
     const own = this.planner.first(origin);
-    const slots = own && this.planner.reaches(origin, own) ? this.planner.slots(origin, own) : origin.slots;
-    const lsp = this.nextLsp(origin, [source, destination], slots);
+    const slots = own === undefined ? origin.slots : this.planner.slots(origin, own);
+    const lsp = this.nextLsp(origin, [source, destination], Number.isFinite(slots) ? slots : origin.slots);
+    const tried = this.planner.tried(origin).map((nodes) => ({ nodes }));
     origin.phase = 'routing';
-    pce.request({ type: 'PcReq', lsp, tie, blockages: origin.blockages }, (route) => {
+    pce.request({ type: 'PcReq', lsp, tie, blockages: origin.blockages, tried, gbps }, (route) => {
       if (origin.phase !== 'routing') return;
       // The PCE may hear of a cut or a repair later than this node.
       const usable =

@@ -8,7 +8,7 @@ const TOLERANCE_KM = 1e-6;
 export function slotsOn(
   network: Network,
   { reach }: Spectrum,
-  { slots, gbps }: Request,
+  { slots, gbps }: Pick<Request, 'slots' | 'gbps'>,
   route: Route,
 ): number {
   if (gbps === 0) return slots;

@@ -5,6 +5,15 @@ import { kShortestRoutes } from '../../topologies/routing/k-shortest.js';
 import { Router } from '../../topologies/routing/router.js';
 import type { TopologyView } from './topology-view.js';
 
+/** What narrows the choice of a route for one attempt. */
+export interface Search {
+  /** Where the earlier attempts were blocked. */
+  readonly blockages: readonly ErrorSpec[];
+  /** The routes of those attempts. */
+  readonly tried: readonly Route[];
+  readonly reaches: (route: Route) => boolean;
+}
+
 /** The routes from one source, on the topology as someone has heard of it. */
 export class RouteBook {
   private router: Router | undefined;
@@ -29,16 +38,34 @@ export class RouteBook {
     return this.router.route(destination, tie);
   }
 
-  /** Those of the k routes that avoid every link named so far, shorter first. If none does, each has its turn. */
-  open(first: Route, blockages: readonly ErrorSpec[]): Route[] {
+  /**
+   * Those of the k routes that are within reach, in ranks from best to worst, each with its shorter routes first.
+   * A route is due if it avoids every link named so far; if none does, each has its turn. Untried routes come before
+   * those that have been blocked, and on either side the due ones come first. No rank is empty.
+   */
+  ranks(first: Route, { blockages, tried, reaches }: Search): Route[][] {
     const { network, routing, view } = this;
     const routes =
       this.alternatives.get(first) ??
       kShortestRoutes(network, first, routing.paths, routing.metric, view.isUp);
     this.alternatives.set(first, routes);
     const open = routes.filter((route) => !blockages.some((error) => crosses(route, error)));
-    return open.length > 0 ? open : [routes[blockages.length % routes.length] as Route];
+    const due = open.length > 0 ? open : [routes[blockages.length % routes.length]];
+    const ranks: Route[][] = [[], [], [], []];
+    for (const route of routes.filter(reaches))
+      ranks[(isAmong(tried, route) ? 2 : 0) + (due.includes(route) ? 0 : 1)]?.push(route);
+    return ranks.filter((rank) => rank.length > 0);
   }
+
+  isPinned(route: Route): boolean {
+    return this.network.routes.includes(route);
+  }
+}
+
+export function isAmong(routes: readonly Route[], route: Route): boolean {
+  return routes.some(
+    (other) => other.length === route.length && other.every((node, hop) => node === route[hop]),
+  );
 }
 
 function crosses(route: Route, { node, neighbour }: ErrorSpec): boolean {

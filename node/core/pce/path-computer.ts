@@ -1,6 +1,7 @@
 import type { Settings } from '../../../proto/commands.js';
 import type { PcReq } from '../../../proto/pce-messages.js';
 import { type Network, type NodeIndex, type Route, routeLinks } from '../../../topologies/network.js';
+import { slotsOn } from '../reach.js';
 import { RouteBook } from '../route-book.js';
 import type { TopologyView } from '../topology-view.js';
 import type { ResourceDatabase } from './resource-database.js';
@@ -11,36 +12,51 @@ export class PathComputer {
 
   constructor(
     private readonly network: Network,
-    private readonly routing: Settings['routing'],
+    private readonly settings: Pick<Settings, 'routing' | 'spectrum'>,
     view: TopologyView,
     private readonly resources: ResourceDatabase,
   ) {
-    this.books = network.nodes.map((_, source) => new RouteBook(network, source, routing, view));
+    this.books = network.nodes.map((_, source) => new RouteBook(network, source, settings.routing, view));
   }
 
   /**
-   * The shortest route that has room, and among equally short ones the one with most. If none has, the shortest:
-   * the reports may be behind, and it is for signalling to block.
+   * From the best rank in which a route has room: the shortest such route, and among equally short ones the one with
+   * most. If none has, what the source would take: the reports may be behind, and it is for signalling to block.
    */
-  route({ lsp, tie, blockages }: PcReq): Route {
+  route(request: PcReq): Route {
+    const { lsp, tie, blockages } = request;
     const book = this.books[lsp.route[0] as NodeIndex];
     const first = book?.shortest(lsp.route.at(-1) as NodeIndex, tie);
     if (book === undefined || first === undefined) return [];
-    if (blockages.length === 0 && this.network.routes.includes(first)) return first;
-    const routes = book.open(first, blockages);
-    const [best] = routes
-      .map((route) => ({
-        route,
-        cost: this.cost(route),
-        room: this.resources.room(route, lsp),
-      }))
-      .filter(({ room }) => room > 0)
-      .sort((a, b) => a.cost - b.cost || b.room - a.room);
-    return best?.route ?? (routes[0] as Route);
+    if (blockages.length === 0 && book.isPinned(first)) return first;
+    const ranks = book.ranks(first, {
+      blockages,
+      tried: request.tried.map(({ nodes }) => nodes),
+      reaches: (route) => Number.isFinite(this.width(request, route)),
+    });
+    for (const rank of ranks) {
+      const [best] = rank
+        .map((route) => ({
+          route,
+          cost: this.cost(route),
+          room: this.resources.room(route, lsp.bidirectional, this.width(request, route)),
+        }))
+        .filter(({ room }) => room > 0)
+        .sort((a, b) => a.cost - b.cost || b.room - a.room);
+      if (best !== undefined) return best.route;
+    }
+    return ranks[0]?.[0] ?? first;
+  }
+
+  /** With the guard band. Infinity if the route is beyond the reach of the bit rate. */
+  private width({ lsp, gbps }: PcReq, route: Route): number {
+    if (gbps === 0) return lsp.width;
+    const { spectrum } = this.settings;
+    return slotsOn(this.network, spectrum, { slots: 1, gbps }, route) + spectrum.guardSlots;
   }
 
   private cost(route: Route): number {
-    if (this.routing.metric === 'hops') return route.length;
+    if (this.settings.routing.metric === 'hops') return route.length;
     return routeLinks(this.network, route).reduce((sum, { km }) => sum + km, 0);
   }
 }

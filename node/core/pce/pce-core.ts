@@ -24,7 +24,7 @@ export class PceCore implements Core {
     const { network, settings, index, host } = parts;
     this.view = new TopologyView(network, index, []);
     this.resources = new ResourceDatabase(network);
-    this.paths = new PathComputer(network, settings.routing, this.view, this.resources);
+    this.paths = new PathComputer(network, settings, this.view, this.resources);
     this.meter = Meter.idle(host, []);
   }
 

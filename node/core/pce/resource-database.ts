@@ -1,4 +1,3 @@
-import type { Lsp } from '../../../proto/messages.js';
 import type { Availability } from '../../../proto/pce-messages.js';
 import { type Network, type NodeIndex, nodeId, type Route } from '../../../topologies/network.js';
 import { WORKING } from '../pool.js';
@@ -25,8 +24,8 @@ export class ResourceDatabase {
     row.free[label - 1] = free;
   }
 
-  /** In how many ways the route's working fibres could take the LSP. A link that has not been reported has no room. */
-  room(route: Route, { bidirectional, width }: Lsp): number {
+  /** In how many ways the route's working fibres could take an LSP. A link that has not been reported has no room. */
+  room(route: Route, bidirectional: boolean, width: number): number {
     const rows: (readonly number[])[] = [];
     for (let hop = 1; hop < route.length; hop++) {
       const [from, to] = [route[hop - 1] as NodeIndex, route[hop] as NodeIndex];
