@@ -32,6 +32,7 @@ await build({
   ...shared,
   entryPoints: {
     program: 'dist/controller/cli/program.js',
+    'pass-worker': 'dist/controller/experiment/pass-worker.js',
     'sweep-worker': 'dist/controller/sweep/worker.js',
   },
   outdir: 'dist/bundles',

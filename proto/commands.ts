@@ -166,6 +166,15 @@ export interface Measure {
   readonly lastLightpath: number;
 }
 
+/** Has the meter note the use of links at the time when a sample ends. */
+export interface Mark {
+  readonly type: 'Mark';
+  readonly atMs: number;
+  readonly sample: number;
+  /** Messages that belong to no lightpath are not counted after it. */
+  readonly last: boolean;
+}
+
 /** Stands for what the optics tell both ends of a link: the light has gone, or is back. */
 export interface SetLink {
   readonly type: 'SetLink';
@@ -203,7 +212,8 @@ export interface Tap {
 export const EVERY_LIGHTPATH = 0;
 
 /** What a core obeys. */
-export type Command = Request | Release | Clear | Hold | Measure | SetLink | SetCycles | KeepWatch | Impair;
+export type Command =
+  Request | Release | Clear | Hold | Measure | Mark | SetLink | SetCycles | KeepWatch | Impair;
 
 /** What the node core answers; `Answers` in reports.ts has the answer to each. */
 export type Question =

@@ -126,14 +126,20 @@ export interface Bin {
   readonly count: number;
 }
 
-/** The meter, since `Measure`. */
-export interface Reading {
-  readonly type: 'Reading';
+/** The use of a node's links from the start of `Measure` to some time. */
+export interface Span {
   readonly spanMs: number;
-  readonly messages: readonly { readonly name: string; readonly count: number; readonly bytes: number }[];
-  readonly counters: readonly { readonly name: string; readonly value: number }[];
   /** For each outgoing link, the labels in use and the fragmentation, each integrated over time. */
   readonly links: readonly { readonly to: number; readonly busyMs: number; readonly fragmentedMs: number }[];
+}
+
+/** The meter, since `Measure`. As a `Span`, it runs up to now. */
+export interface Reading extends Span {
+  readonly type: 'Reading';
+  /** The same up to each `Mark`, in order. */
+  readonly marks: readonly (Span & { readonly sample: number })[];
+  readonly messages: readonly { readonly name: string; readonly count: number; readonly bytes: number }[];
+  readonly counters: readonly { readonly name: string; readonly value: number }[];
   /** How late the host ran messages and timers. */
   readonly lateMs: readonly Bin[];
   /** The one-way time to each peer that is on another machine. */

@@ -5,7 +5,7 @@ import { formatTable } from './output.js';
 const LINKS_SHOWN = 3;
 
 export function formatResult(result: Result): string {
-  const { counts, blocking, contention, fidelity } = result;
+  const { counts, blocking, contention, fidelity, setupMs, utilisation } = result;
   const contended = contention.links.filter(({ collisions }) => collisions > 0).slice(0, LINKS_SHOWN);
   const counters = Object.entries(result.counters).map(
     ([name, value]) => `${name} ${Number(value.toFixed(2))}`,
@@ -20,10 +20,20 @@ export function formatResult(result: Result): string {
       `  window ${part.window}`,
       formatInterval(part.blocking.total),
     ]),
-    ['Setup delay', counts.established > 0 ? formatDurations(result.setupMs) : 'no lightpath came up'],
+    ['Setup delay', counts.established > 0 ? formatDurations(setupMs) : 'no lightpath came up'],
+    setupMs.low !== undefined && [
+      '  its mean',
+      `[${setupMs.low.toFixed(2)}, ${setupMs.high?.toFixed(2)}] ms`,
+    ],
     counts.established > 0 && ['  propagation', formatDurations(result.propagationMs)],
     ['Contention', `${contention.collisions} collisions, in ${contention.collidedRequests} requests`],
+    contention.collidedShare !== undefined &&
+      contention.collisions > 0 && ['  their share', formatInterval(contention.collidedShare)],
     ...contended.map((link) => ['', formatLink(link)]),
+    utilisation !== undefined && [
+      'Utilisation',
+      `${formatPercent(utilisation.mean)} [${formatPercent(utilisation.low)}, ${formatPercent(utilisation.high)}]`,
+    ],
     result.fragmentation !== undefined && ['Fragmentation', result.fragmentation.toFixed(3)],
     ...formatRestoration(result.restoration),
     result.messages.UPD !== undefined && [

@@ -1,28 +1,17 @@
-import { findScheme } from '../../node/host/plug-ins.js';
-import type { Request } from '../../proto/commands.js';
-import { type Audit, mergeAudits } from '../lab/audit-findings.js';
 import type { Lab } from '../lab/lab.js';
-import { MANIFEST } from '../package.js';
-import { summariseCycles } from '../planning/cycle-view.js';
-import { isFlexiGrid, type Plan } from '../scenario/plan.js';
-import { batchesPerReplication } from './batching.js';
-import { burstsOf } from './bursts.js';
+import type { Plan } from '../scenario/plan.js';
 import { canBeFaithful, findDilation, pilotPlan } from './calibration.js';
-import { delayBins } from './delay-bins.js';
-import { judgeFidelity, strain } from './fidelity.js';
-import type { Lightpath } from './lightpath-record.js';
-import { NetworkTally } from './network-tally.js';
-import { durationsOf, OutcomeTally } from './outcome-tally.js';
-import { Replication } from './replication.js';
-import { RestorationTally } from './restoration-tally.js';
-import { FORMAT_VERSION, type Result } from './result.js';
-import { roundMs } from './rounding.js';
+import { faultsOverMs } from './fault-script.js';
+import { strain } from './fidelity.js';
+import { figuresOf } from './figures.js';
+import type { OutcomeTally } from './outcome-tally.js';
+import { FIRST_TRIAL, type PassOptions, runPass } from './pass.js';
+import type { PassThreads } from './pass-threads.js';
+import type { Result } from './result.js';
 import { leastReplications, replicationsWanted } from './stopping.js';
-import { Trial } from './trial.js';
+import { Tally } from './tally.js';
+import { trialRequests } from './trial.js';
 import { warningsFor } from './warnings.js';
-
-/** Trials draw on random streams of their own, whatever the number of replications. */
-const FIRST_TRIAL = 2 ** 31;
 
 export interface Progress {
   /** Requests with an outcome, warm-up included. */
@@ -30,79 +19,71 @@ export interface Progress {
   readonly total: number;
 }
 
-export interface ExperimentOptions {
-  /** Keep a record of every counted request. */
-  readonly records?: boolean;
-  /** Lightpaths that are up on the lab and must stay. The nodes then keep their settings and are not started afresh. */
-  readonly standing?: number;
-  /** Called as each pass begins. What it returns is called at the end. */
-  readonly follow?: (lab: Lab) => () => void;
-  /** Told of each request, warm-up included, just before its source is. */
-  readonly handing?: (request: Request) => void;
+export interface ExperimentOptions extends PassOptions {
+  /** They run passes beside this thread. The lab must be a simulated one that nothing else has used. */
+  readonly threads?: PassThreads;
 }
 
 /** One plan on one lab, in either mode. The lab must have the plan's network. */
 export class Experiment {
-  readonly outcomes: OutcomeTally;
-  private readonly network: NetworkTally;
-  private readonly audits: Audit[] = [];
-  private readonly records: Lightpath[][] = [];
-  private readonly restorations: RestorationTally;
+  private readonly total: Tally;
+  /** By index: the passes that are under way here, or that are over and wait for an earlier one. */
+  private readonly unmerged = new Map<number, Tally>();
   private readonly trials: number;
-  private current: Replication | Trial | undefined;
   private wanted: number;
-  private concluded = 0;
-  private modelledMs = 0;
-  private ownFaults = 0;
-  private pceDown = false;
 
   constructor(
     private readonly lab: Lab,
     private readonly plan: Plan,
     private readonly options: ExperimentOptions = {},
   ) {
-    this.restorations = new RestorationTally(plan.network);
+    this.total = new Tally(plan);
     this.trials = plan.scenario.restoration?.trials ?? 0;
     this.wanted = leastReplications(plan);
-    this.outcomes = new OutcomeTally(plan.network, burstsOf(plan));
-    this.network = new NetworkTally(plan.network, countersOf(plan));
+  }
+
+  /** Those so far. */
+  get outcomes(): OutcomeTally {
+    const { outcomes } = new Tally(this.plan);
+    for (const tally of [this.total, ...this.unmerged.values()]) outcomes.merge(tally.outcomes);
+    return outcomes;
   }
 
   get progress(): Progress {
     const { traffic } = this.plan;
-    return {
-      done: this.concluded + (this.current?.concluded ?? 0),
-      total: this.wanted * (traffic.warmup + traffic.requests) + this.trials * Trial.requests(traffic),
-    };
+    const duringFaults = Math.ceil(faultsOverMs(this.plan) * (traffic.arrivalsPerMs ?? 0));
+    const total =
+      this.wanted * Math.max(traffic.warmup + traffic.requests, duringFaults) +
+      this.trials * trialRequests(traffic);
+    const done = [this.total, ...this.unmerged.values()].reduce((sum, { concluded }) => sum + concluded, 0);
+    return { done: Math.min(done, total), total };
   }
 
   /** When aborted, it tells the nodes to drop its lightpaths, and rejects with the signal's reason. */
   async run(signal?: AbortSignal): Promise<Result> {
     const startedMs = performance.now();
-    const { lab, plan, options, restorations } = this;
-    const { handing, standing = 0 } = options;
+    const { lab, plan, options, total } = this;
     const before = { standing: lab.faults().length, ...lab.mishaps };
     const dilation = await this.chooseDilation(signal);
-    for (let index = 0; index < this.wanted; index++) {
-      const replication = this.replication(index);
-      await this.perform(replication, index, dilation, signal);
-      this.modelledMs += replication.modelledMs;
-      if (index + 1 === this.wanted)
-        this.wanted = replicationsWanted(plan, this.wanted, this.outcomes.blocking().total);
+    for (let done = 0; done < this.wanted; ) {
+      await this.runPasses(done, this.wanted, dilation, signal);
+      done = this.wanted;
+      this.wanted = replicationsWanted(plan, done, total.outcomes.blocking().total);
     }
-    for (let trial = 0; trial < this.trials; trial++) {
-      const index = FIRST_TRIAL + trial;
-      await this.perform(new Trial({ lab, plan, index, restorations, handing }), index, dilation, signal);
-    }
-    const figures = this.figures();
-    const faults = before.standing + lab.mishaps.faults - before.faults - this.ownFaults;
-    const deaths = lab.mishaps.deaths - before.deaths;
-    const slowLinks = this.network.slowLinks(plan.settings, lab.dilation);
+    await this.runPasses(FIRST_TRIAL, FIRST_TRIAL + this.trials, dilation, signal);
+    const figures = figuresOf(lab, plan, total, this.wanted);
+    const elsewhere = options.threads?.mishaps ?? { faults: 0, deaths: 0 };
+    const intrusions = {
+      standing: options.standing ?? 0,
+      faults: before.standing + lab.mishaps.faults + elsewhere.faults - before.faults - total.ownFaults,
+      deaths: lab.mishaps.deaths + elsewhere.deaths - before.deaths,
+      slowLinks: total.network.slowLinks(plan.settings, lab.dilation),
+    };
     return {
       ...figures,
-      warnings: warningsFor(plan, figures, { standing, faults, deaths, slowLinks, pceDown: this.pceDown }),
+      warnings: warningsFor(plan, figures, total, intrusions),
       wallMs: Math.round(performance.now() - startedMs),
-      ...(options.records && { lightpaths: this.records.flat() }),
+      ...(options.records && { lightpaths: total.records.flat() }),
     };
   }
 
@@ -116,84 +97,29 @@ export class Experiment {
     });
   }
 
-  private replication(index: number): Replication {
-    const { lab, plan, outcomes, network, restorations } = this;
-    const { records: keepRecords = false, handing } = this.options;
-    const batches = batchesPerReplication(plan);
-    const replication = new Replication({
-      lab,
-      plan,
-      index,
-      batches,
-      outcomes,
-      network,
-      restorations,
-      keepRecords,
-      handing,
-    });
-    this.records.push(replication.records);
-    return replication;
-  }
-
-  private async perform(
-    pass: Replication | Trial,
-    index: number,
-    dilation: number,
-    signal?: AbortSignal,
-  ): Promise<void> {
-    if (!this.options.standing)
-      await this.lab.configure({ ...this.plan.settings, replication: index }, dilation);
-    this.current = pass;
-    const ended = this.options.follow?.(this.lab);
-    this.audits.push(await pass.run(signal).finally(ended));
-    this.current = undefined;
-    this.pceDown ||= this.lab.pce()?.status === 'down';
-    this.concluded += pass.concluded;
-    this.ownFaults += pass.ownFaults;
-  }
-
-  private figures(): Omit<Result, 'warnings' | 'wallMs'> {
-    const { lab, plan, outcomes, network } = this;
-    const restoration = this.restorations.result();
-    const withCuts = plan.faults.length > 0 || this.trials > 0 || restoration.disrupted > 0;
-    const fidelity = lab.mode === 'emulate' ? judgeFidelity(lab, outcomes, network) : undefined;
-    return {
-      formatVersion: FORMAT_VERSION,
-      version: MANIFEST.version,
-      scenario: fidelity ? { ...plan.scenario, dilation: fidelity.dilation } : plan.scenario,
-      replications: this.wanted,
-      counts: outcomes.counts(),
-      blocking: outcomes.blocking(),
-      ...(isFlexiGrid(plan) && {
-        bandwidthBlocking: outcomes.bandwidthBlocking(),
-        fragmentation: network.fragmentation(),
-      }),
-      blockingByHops: outcomes.byHops(),
-      ...(plan.scenario.windows && { blockingByWindow: outcomes.byWindow() }),
-      setupMs: durationsOf(outcomes.setup),
-      setupHistogram: delayBins(outcomes.setup),
-      propagationMs: durationsOf(outcomes.propagation),
-      failures: outcomes.failures,
-      lost: outcomes.lost,
-      contention: network.contention(),
-      messages: network.messages(),
-      ...(plan.scenario.network.processingMs === 'measured' && { processingMs: network.processingMs() }),
-      counters: network.counters(),
-      ...(lab.cyclePlan && { pcycles: summariseCycles(lab.cyclePlan) }),
-      ...(withCuts && { restoration }),
-      ...(fidelity && { fidelity }),
-      audit: mergeAudits(this.audits),
-      modelledMs: roundMs(this.modelledMs),
+  /** This thread and any others each take the next pass when they are free. The passes are merged in order. */
+  private async runPasses(first: number, end: number, dilation: number, signal?: AbortSignal): Promise<void> {
+    const { lab, plan, options, unmerged } = this;
+    const { threads } = options;
+    const finished = new Set<number>();
+    let [next, nextToMerge] = [first, first];
+    const take = (): number | undefined => (next < end ? next++ : undefined);
+    const finish = (index: number, tally: Tally): void => {
+      unmerged.set(index, tally);
+      finished.add(index);
+      for (; finished.delete(nextToMerge); unmerged.delete(nextToMerge++))
+        this.total.merge(unmerged.get(nextToMerge) as Tally, threads !== undefined);
     };
+    const workHere = async (): Promise<void> => {
+      for (let index = take(); index !== undefined; index = take()) {
+        const tally = new Tally(plan);
+        unmerged.set(index, tally);
+        threads?.prepare(index);
+        await runPass({ ...options, lab, plan, index, tally }, dilation, signal);
+        finish(index, tally);
+      }
+    };
+    const here = workHere();
+    await Promise.all([here, threads?.help(here, { left: () => end - next, take, finish }, signal)]);
   }
-}
-
-/** Those that the result shows even at zero. */
-function countersOf({ settings, traffic }: Plan): string[] {
-  const { counters, twoWayCounters = [] } = findScheme(settings.scheme);
-  return [
-    ...counters,
-    ...(traffic.needs.bidirectional ? twoWayCounters : []),
-    ...(settings.routing.by === 'pce' ? ['pceFallbacks'] : []),
-  ];
 }

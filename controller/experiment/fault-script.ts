@@ -1,7 +1,31 @@
+import { PATIENCE_MARGIN_MS } from '../../node/core/cut-handler.js';
 import type { Task } from '../../node/core/host.js';
 import { type Fault, isOptical, undoing } from '../lab/faults.js';
 import type { Lab } from '../lab/lab.js';
+import type { Plan } from '../scenario/plan.js';
 import type { TimedFault } from '../scenario/resolve-faults.js';
+
+/** By then every source has heard of a cut: Notify may have to go the long way round, or the upstream node report instead. */
+export function cutNoticeMs({ longestSetupMs }: Plan): number {
+  return 3 * longestSetupMs + PATIENCE_MARGIN_MS;
+}
+
+/** From the start of a replication until its last fault has happened, and every restoration that it causes has begun. */
+export function faultsOverMs(plan: Plan): number {
+  return plan.faults.reduce(
+    (most, { kind, atMs }) => Math.max(most, atMs + (kind === 'cut' ? cutNoticeMs(plan) : 0)),
+    0,
+  );
+}
+
+/** How often peers have come back in the replications before one: at each restart, and at the end if they were left dead. */
+export function returnsBefore({ faults }: Plan, replication: number): number {
+  const lastKinds = new Map(
+    faults.flatMap((fault) => ('node' in fault ? [[fault.node, fault.kind] as const] : [])),
+  );
+  const leftDead = [...lastKinds.values()].filter((kind) => kind === 'kill').length;
+  return replication * (faults.filter(({ kind }) => kind === 'restart').length + leftDead);
+}
 
 /** Injects faults at their times, and afterwards puts the network back as it was. */
 export class FaultScript implements Task {
@@ -32,7 +56,7 @@ export class FaultScript implements Task {
     const { lab, faults, startMs } = this;
     for (let fault = faults[this.next]; fault !== undefined; fault = faults[++this.next]) {
       if (this.tellMs(fault) > lab.now()) {
-        lab.schedule(this.tellMs(fault), this, 'awaited');
+        lab.schedule(this.tellMs(fault), this);
         return;
       }
       const { atMs, ...untimed } = fault;

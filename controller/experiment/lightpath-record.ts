@@ -16,6 +16,12 @@ export const LightpathSchema = Type.Object({
     Type.Literal('failed'),
     Type.Literal('released'),
   ]),
+  arrivalMs: Type.Optional(
+    Type.Number({
+      description: "In a result, from the start of its replication. In a lab, on the lab's clock.",
+    }),
+  ),
+  holdingMs: Type.Optional(Type.Number({ description: 'As asked for. Without it, until it is released.' })),
   route: Type.Array(Type.String(), { description: 'The nodes of the last attempt.' }),
   labels: Type.Array(Type.Integer(), { description: 'One for each hop; empty unless it came up.' }),
   slots: Type.Optional(
@@ -46,13 +52,16 @@ export type Lightpath = Static<typeof LightpathSchema>;
 
 export function pendingRecord(
   network: Network,
-  { lightpath, source, destination, route }: Request,
+  { lightpath, source, destination, route, atMs, holdingMs }: Request,
+  startMs = 0,
 ): Lightpath {
   return {
     id: String(lightpath),
     source: nodeId(network, source),
     destination: nodeId(network, destination),
     state: 'pending',
+    arrivalMs: roundMs(atMs - startMs),
+    ...(Number.isFinite(holdingMs) && { holdingMs: roundMs(holdingMs) }),
     route: describeRoute(network, route),
     labels: [],
     attempts: 0,

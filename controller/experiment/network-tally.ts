@@ -1,11 +1,12 @@
 import { Histogram } from '../../node/core/histogram.js';
 import { controlLinks, peerName } from '../../node/core/peers.js';
 import type { Settings } from '../../proto/commands.js';
-import type { Collision, Reading } from '../../proto/reports.js';
+import type { Collision, Reading, Span } from '../../proto/reports.js';
 import { adjacencies, type Network, type NodeIndex, nodeId } from '../../topologies/network.js';
 import { durationsOf } from './outcome-tally.js';
-import type { Result } from './result.js';
-import { ratio, roundMs } from './rounding.js';
+import type { LinkResult, Result } from './result.js';
+import { ratio, roundMs, roundShare } from './rounding.js';
+import type { SampleSums } from './samples.js';
 
 interface LinkTally {
   readonly capacity: number;
@@ -15,15 +16,16 @@ interface LinkTally {
   spanMs: number;
 }
 
+const LINK_SUMS = ['collisions', 'busyMs', 'fragmentedMs', 'spanMs'] as const;
+
 /** What happened on the links and in the nodes, over all replications. */
 export class NetworkTally {
   readonly lateness: Histogram = new Histogram();
   /** Of the events in `lateness`, those that ran out of order. */
   reordered = 0;
-  collidedRequests = 0;
   private readonly processing = new Map<string, Histogram>();
   /** By the node that a link leaves, then the node that it enters. */
-  private readonly links: readonly ReadonlyMap<NodeIndex, LinkTally>[];
+  private readonly outgoing: readonly ReadonlyMap<NodeIndex, LinkTally>[];
   private latencies: { readonly from: number; readonly to: number; readonly realMs: number }[] = [];
   private readonly messageSums = new Map<string, { count: number; bytes: number }>();
   private readonly counterSums: Map<string, number>;
@@ -33,7 +35,7 @@ export class NetworkTally {
     counters: readonly string[],
   ) {
     this.counterSums = new Map(counters.map((name) => [name, 0]));
-    this.links = network.nodes.map((_, from) => {
+    this.outgoing = network.nodes.map((_, from) => {
       const outgoing = adjacencies(network, from).filter((adjacency) => adjacency.outgoing);
       const empty = { collisions: 0, busyMs: 0, fragmentedMs: 0, spanMs: 0 };
       return new Map(
@@ -49,25 +51,26 @@ export class NetworkTally {
     this.link(from, to).collisions++;
   }
 
-  /** From the readings at the last outcome, while the network is still loaded. */
-  addUse(readings: readonly (Reading | undefined)[]): void {
+  /**
+   * From the readings at the end of a replication, while the network is still loaded.
+   * @param toNow Whether the use of links counts up to the readings, and not only up to the last mark.
+   * @param samples Each gets the use between its mark and the one before.
+   */
+  addUse(readings: readonly (Reading | undefined)[], toNow: boolean, samples: readonly SampleSums[]): void {
     this.latencies = readings.flatMap(
       (reading, from) => reading?.latencies.map((latency) => ({ from, ...latency })) ?? [],
     );
     for (const [from, reading] of readings.entries()) {
       if (reading === undefined) continue;
-      const { links, spanMs, lateMs } = reading;
-      for (const { to, busyMs, fragmentedMs } of links) {
-        this.link(from, to).fragmentedMs += fragmentedMs;
-        this.link(from, to).busyMs += busyMs;
-        this.link(from, to).spanMs += spanMs;
-      }
+      const { lateMs } = reading;
+      const marks =
+        toNow || reading.marks.length === 0 ? [{ ...reading, sample: samples.length - 1 }] : reading.marks;
+      for (const [index, mark] of marks.entries())
+        this.addSpan(from, marks[index - 1], mark, samples[mark.sample]);
       for (const { value, count } of lateMs) this.lateness.add(value, count);
       this.reordered += reading.reordered;
       for (const { name, bins } of reading.processingMs) {
-        const histogram = this.processing.get(name) ?? new Histogram();
-        for (const { value, count } of bins) histogram.add(value, count);
-        this.processing.set(name, histogram);
+        for (const { value, count } of bins) this.processingOf(name).add(value, count);
       }
     }
   }
@@ -75,37 +78,53 @@ export class NetworkTally {
   /** From the readings after the last teardown, so that every counted lightpath is there in full. */
   addSignalling(readings: readonly (Reading | undefined)[]): void {
     for (const { messages, counters } of readings.filter((reading) => reading !== undefined)) {
-      for (const { name, count, bytes } of messages) {
-        const sum = this.messageSums.get(name) ?? { count: 0, bytes: 0 };
-        this.messageSums.set(name, { count: sum.count + count, bytes: sum.bytes + bytes });
-      }
-      for (const { name, value } of counters)
-        this.counterSums.set(name, (this.counterSums.get(name) ?? 0) + value);
+      for (const { name, count, bytes } of messages) this.addMessages(name, count, bytes);
+      for (const { name, value } of counters) this.addCounter(name, value);
     }
   }
 
-  /** Lists every direction of every link, the most contended first. */
-  contention(): Result['contention'] {
-    const links = this.links.flatMap((outgoing, from) =>
+  /** `other` may have come from another thread, and so have lost its methods. */
+  merge(other: NetworkTally): void {
+    for (const [from, outgoing] of other.outgoing.entries()) {
+      for (const [to, link] of outgoing) for (const key of LINK_SUMS) this.link(from, to)[key] += link[key];
+    }
+    for (const [name, { count, bytes }] of other.messageSums) this.addMessages(name, count, bytes);
+    for (const [name, value] of other.counterSums) this.addCounter(name, value);
+    for (const [name, histogram] of other.processing) this.processingOf(name).merge(histogram);
+    this.lateness.merge(other.lateness);
+    this.reordered += other.reordered;
+    if (other.latencies.length > 0) this.latencies = other.latencies;
+  }
+
+  /** Every direction of every link, the most contended first. */
+  links(): LinkResult[] {
+    const links = this.outgoing.flatMap((outgoing, from) =>
       [...outgoing].map(([to, { collisions, busyMs, spanMs, capacity }]) => ({
         from: nodeId(this.network, from),
         to: nodeId(this.network, to),
         collisions,
-        utilisation: Math.round(1e6 * ratio(busyMs, spanMs * capacity)) / 1e6,
+        utilisation: roundShare(ratio(busyMs, spanMs * capacity)),
       })),
     );
-    return {
-      collisions: links.reduce((sum, { collisions }) => sum + collisions, 0),
-      collidedRequests: this.collidedRequests,
-      links: links.sort((a, b) => b.collisions - a.collisions || b.utilisation - a.utilisation),
-    };
+    return links.sort((a, b) => b.collisions - a.collisions || b.utilisation - a.utilisation);
+  }
+
+  /** The share of all the network's labels that were in use, as a mean over time. */
+  utilisation(): number {
+    return ratio(
+      this.sum(({ busyMs }) => busyMs),
+      this.sum(({ spanMs, capacity }) => spanMs * capacity),
+    );
   }
 
   /** The mean over time and over the directions of all links. */
   fragmentation(): number {
-    const links = this.links.flatMap((outgoing) => [...outgoing.values()]);
-    const sum = (key: keyof LinkTally): number => links.reduce((total, link) => total + link[key], 0);
-    return Math.round(1e6 * ratio(sum('fragmentedMs'), sum('spanMs'))) / 1e6;
+    return roundShare(
+      ratio(
+        this.sum(({ fragmentedMs }) => fragmentedMs),
+        this.sum(({ spanMs }) => spanMs),
+      ),
+    );
   }
 
   /** The links on which a frame really takes longer than the model allows it. */
@@ -135,8 +154,44 @@ export class NetworkTally {
     return Object.fromEntries([...this.counterSums].map(([name, value]) => [name, roundMs(value)]));
   }
 
+  private addSpan(from: NodeIndex, start: Span | undefined, end: Span, sample: SampleSums | undefined): void {
+    const spanMs = end.spanMs - (start?.spanMs ?? 0);
+    for (const use of end.links) {
+      const link = this.link(from, use.to);
+      const before = start?.links.find(({ to }) => to === use.to);
+      const busyMs = use.busyMs - (before?.busyMs ?? 0);
+      link.fragmentedMs += use.fragmentedMs - (before?.fragmentedMs ?? 0);
+      link.busyMs += busyMs;
+      link.spanMs += spanMs;
+      if (sample === undefined) continue;
+      sample.busyMs += busyMs;
+      sample.capacityMs += spanMs * link.capacity;
+    }
+  }
+
+  private addMessages(name: string, count: number, bytes: number): void {
+    const sum = this.messageSums.get(name) ?? { count: 0, bytes: 0 };
+    this.messageSums.set(name, { count: sum.count + count, bytes: sum.bytes + bytes });
+  }
+
+  private addCounter(name: string, value: number): void {
+    this.counterSums.set(name, (this.counterSums.get(name) ?? 0) + value);
+  }
+
+  private processingOf(name: string): Histogram {
+    const histogram = this.processing.get(name) ?? new Histogram();
+    this.processing.set(name, histogram);
+    return histogram;
+  }
+
+  private sum(of: (link: LinkTally) => number): number {
+    return this.outgoing
+      .flatMap((outgoing) => [...outgoing.values()])
+      .reduce((total, link) => total + of(link), 0);
+  }
+
   private link(from: NodeIndex, to: NodeIndex): LinkTally {
-    const link = this.links[from]?.get(to);
+    const link = this.outgoing[from]?.get(to);
     if (link === undefined)
       throw new RangeError(`A node reported on a link from ${from} to ${to}, which does not exist`);
     return link;

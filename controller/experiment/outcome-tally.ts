@@ -15,6 +15,8 @@ export class OutcomeTally {
   readonly lost: Record<string, number> = {};
   /** The part of the setup delays that the hosts added. */
   hostMs = 0;
+  /** Failed requests for which nothing was ever signalled. */
+  unsignalled = 0;
   private readonly batches: Batch[] = [];
   /** For each replication, its windows. */
   private readonly windows: Batch[][] = [];
@@ -42,15 +44,34 @@ export class OutcomeTally {
     return windows;
   }
 
-  add(batch: Batch, outcome: Outcome | Recovery): void {
+  /** Returns the setup delay as it is counted, if the lightpath came up. */
+  add(batch: Batch, outcome: Outcome | Recovery): number | undefined {
     batch.add(outcome);
-    if (outcome.verdict === 'established') {
-      const propagationMs = this.roundTripMs(outcome.route);
-      this.setup.add(denoised(outcome.setupMs, propagationMs));
-      this.propagation.add(propagationMs);
-      this.hostMs += outcome.hostMs;
-    } else if (outcome.verdict === 'failed') {
+    if (outcome.verdict === 'failed') {
       this.failures[outcome.reason] = (this.failures[outcome.reason] ?? 0) + 1;
+      if (outcome.hops === 0) this.unsignalled++;
+    }
+    if (outcome.verdict !== 'established') return undefined;
+    const propagationMs = this.roundTripMs(outcome.route);
+    const setupMs = denoised(outcome.setupMs, propagationMs);
+    this.setup.add(setupMs);
+    this.propagation.add(propagationMs);
+    this.hostMs += outcome.hostMs;
+    return setupMs;
+  }
+
+  /** `other` may have come from another thread, and so have lost its methods. */
+  merge(other: OutcomeTally): void {
+    const revived = (batch: Batch): Batch => Object.assign(new Batch(), batch);
+    for (const batch of other.batches) this.batches.push(revived(batch));
+    for (const windows of other.windows) this.windows.push(windows.map(revived));
+    this.setup.merge(other.setup);
+    this.propagation.merge(other.propagation);
+    this.hostMs += other.hostMs;
+    this.unsignalled += other.unsignalled;
+    for (const key of ['failures', 'lost'] as const) {
+      for (const [reason, count] of Object.entries(other[key]))
+        this[key][reason] = (this[key][reason] ?? 0) + count;
     }
   }
 
@@ -58,15 +79,16 @@ export class OutcomeTally {
     this.lost[reason] = (this.lost[reason] ?? 0) + 1;
   }
 
+  samples(): Counts[] {
+    return this.batches.map((batch) => batch.all);
+  }
+
   counts(): Counts {
-    return countsOf(this.batches.map((batch) => batch.all));
+    return countsOf(this.samples());
   }
 
   blocking(): Blocking {
-    return blockingOf(
-      this.batches.map((batch) => batch.all),
-      this.bursts,
-    );
+    return blockingOf(this.samples(), this.bursts);
   }
 
   bandwidthBlocking(): Interval {

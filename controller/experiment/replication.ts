@@ -2,141 +2,182 @@ import type { Request } from '../../proto/commands.js';
 import type { Report } from '../../proto/reports.js';
 import { audit } from '../lab/audit.js';
 import { type Audit, mergeAudits } from '../lab/audit-findings.js';
-import { askAll, commandAll, type Lab } from '../lab/lab.js';
-import { isFlexiGrid, type Plan } from '../scenario/plan.js';
+import { askAll, commandAll, sleepUntil } from '../lab/lab.js';
+import { isFlexiGrid } from '../scenario/plan.js';
 import { Feeder } from '../traffic/feeder.js';
 import type { Batch } from './batch.js';
-import { FaultScript } from './fault-script.js';
+import { batchesPerReplication } from './batching.js';
+import { FaultScript, faultsOverMs } from './fault-script.js';
 import { type Lightpath, pendingRecord, updatedRecord } from './lightpath-record.js';
-import type { NetworkTally } from './network-tally.js';
-import type { OutcomeTally } from './outcome-tally.js';
-import type { RestorationTally } from './restoration-tally.js';
-
-export interface ReplicationParts {
-  readonly lab: Lab;
-  readonly plan: Plan;
-  readonly index: number;
-  readonly batches: number;
-  readonly outcomes: OutcomeTally;
-  readonly network: NetworkTally;
-  readonly restorations: RestorationTally;
-  readonly keepRecords: boolean;
-  readonly handing?: (request: Request) => void;
-}
+import type { PassParts } from './pass.js';
+import { emptySample, type SampleSums } from './samples.js';
 
 /** One pass over the traffic, from the first arrival until the network is clear of it again. */
 export class Replication {
-  /** Of the counted requests, in their order. */
-  readonly records: Lightpath[] = [];
-  /** Requests with an outcome, warm-up included. */
-  concluded = 0;
-  /** The faults that it has injected. */
-  ownFaults = 0;
-  /** From its start to its last outcome. */
-  modelledMs = 0;
-  private readonly firstLightpath: number;
+  private readonly records: Lightpath[] = [];
+  private readonly startMs: number;
   private readonly firstCounted: number;
-  private readonly lastLightpath: number;
+  private readonly lastCounted: number;
   private readonly batches: readonly Batch[];
   private readonly windows: readonly Batch[];
+  private readonly isRandom: boolean;
   /** One bit for each counted request. */
   private readonly collided: Uint8Array;
-  private measuring = false;
-  /** Set at the last outcome, after which holding times mean nothing to the run. */
+  private handed = 0;
+  /** Of the warm-up and the counted requests: those that have no outcome yet. */
+  private unanswered: number;
+  private restoring = 0;
+  /** Set at the end, after which holding times mean nothing to the run. */
   private over = false;
 
-  constructor(private readonly parts: ReplicationParts) {
-    const { warmup, requests } = parts.plan.traffic;
-    this.firstLightpath = parts.lab.reserveIds(warmup + requests);
-    this.firstCounted = this.firstLightpath + warmup;
-    this.lastLightpath = this.firstCounted + requests - 1;
-    this.batches = Array.from({ length: parts.batches }, () => parts.outcomes.openBatch());
-    this.windows = parts.outcomes.openWindows(parts.plan.scenario.windows ?? 0);
+  constructor(private readonly parts: PassParts) {
+    const { lab, plan, index, tally } = parts;
+    const { warmup, requests, arrivalsPerMs } = plan.traffic;
+    tally.firstLightpath = lab.reserveIds(warmup + requests);
+    tally.lightpaths = warmup + requests;
+    this.startMs = lab.now() + lab.leadMs;
+    this.unanswered = warmup + requests;
+    this.firstCounted = tally.firstLightpath + warmup;
+    this.lastCounted = this.firstCounted + requests - 1;
+    this.isRandom = arrivalsPerMs !== undefined;
+    this.batches = Array.from({ length: batchesPerReplication(plan) }, () => tally.outcomes.openBatch());
+    this.windows = tally.outcomes.openWindows(plan.scenario.windows ?? 0);
     this.collided = new Uint8Array(Math.ceil(requests / 8));
+    tally.samples.push(...this.batches.map(() => emptySample(index + 1)));
+    tally.records.push(this.records);
   }
 
   /** Audits twice: with the last lightpaths still up, and once they are gone. */
   async run(signal?: AbortSignal): Promise<Audit> {
-    const { lab, plan, index, network } = this.parts;
-    const { firstLightpath, lastLightpath } = this;
-    const startMs = lab.now() + lab.leadMs;
+    const { lab, plan, index, tally } = this.parts;
+    const { startMs } = this;
+    const { firstLightpath } = tally;
+    // Random traffic goes on, uncounted, until the last fault and its restorations are over.
+    const endless = this.isRandom && plan.faults.length > 0;
+    const busyUntilMs = startMs + faultsOverMs(plan);
     const stream = plan.traffic.stream({
       seed: plan.settings.seed,
       replication: index,
       firstLightpath,
       startMs,
+      endless,
     });
-    const feeder = new Feeder(lab, stream, (request) => this.handing(request));
+    const feeder = new Feeder(lab, stream, (request) => this.handing(request), {
+      isSure: ({ lightpath, atMs }) => lightpath <= this.lastCounted || atMs < busyUntilMs,
+      isStillWanted: () => this.restoring > 0,
+    });
     const faults = new FaultScript(lab, plan.faults, startMs);
-    const stopListening = lab.listen((report) => this.hear(report));
-    this.parts.restorations.openSample();
+    const restorations = tally.restorations.openBatch();
+    const stopListening = lab.listen((report) => this.hear(report, restorations));
     let loaded: Audit;
     try {
       feeder.start();
       faults.fire();
-      await lab.until(() => this.concluded > lastLightpath - firstLightpath && faults.done, signal);
+      if (endless) {
+        await sleepUntil(lab, busyUntilMs, signal);
+        await lab.until(() => this.unanswered === 0 && faults.done && this.restoring === 0, signal);
+      } else await lab.until(() => this.unanswered === 0, signal);
+      feeder.stop();
+      // The wall clock runs on while the nodes are asked, and a lightpath that leaves meanwhile was up at the end.
+      this.over = faults.done;
+      await this.readUse();
+      await lab.until(() => faults.done, signal);
       this.over = true;
-      this.modelledMs = lab.now() - startMs;
-      network.addUse(await askAll(lab, { type: 'GetReading' }));
+      tally.modelledMs = lab.now() - startMs;
       loaded = await audit(lab);
     } finally {
       feeder.stop();
       stopListening();
-      commandAll(lab, { type: 'Clear', firstLightpath, lastLightpath });
+      commandAll(lab, {
+        type: 'Clear',
+        firstLightpath,
+        lastLightpath: firstLightpath + tally.lightpaths - 1,
+      });
       faults.undo();
-      this.ownFaults = faults.injected;
+      tally.ownFaults = faults.injected;
     }
     const cleared = await audit(lab);
-    network.addSignalling(await askAll(lab, { type: 'GetReading' }));
+    tally.network.addSignalling(await askAll(lab, { type: 'GetReading' }));
     return mergeAudits([loaded, cleared]);
   }
 
+  /** The use of links is measured while requests arrive. A script's runs to its last outcome, unless that is a time-out. */
+  private async readUse(): Promise<void> {
+    const { lab, tally } = this.parts;
+    const toNow = !this.isRandom && tally.outcomes.failures.timeout === undefined;
+    const readings = await askAll(lab, { type: 'GetReading' });
+    tally.network.addUse(readings, toNow, this.isRandom || this.batches.length === 1 ? tally.samples : []);
+  }
+
   private handing(request: Request): void {
-    this.parts.handing?.(request);
-    const { firstCounted, lastLightpath } = this;
-    if (request.lightpath < firstCounted) return;
-    if (this.parts.keepRecords)
-      this.records[request.lightpath - firstCounted] = pendingRecord(this.parts.lab.network, request);
-    if (this.measuring) return;
-    this.measuring = true;
-    commandAll(this.parts.lab, {
-      type: 'Measure',
-      fromMs: request.atMs,
-      fragmentation: isFlexiGrid(this.parts.plan),
-      firstLightpath: firstCounted,
-      lastLightpath,
-    });
-  }
-
-  private hear(report: Report): void {
-    const { lightpath } = report;
-    if (lightpath < this.firstLightpath || lightpath > this.lastLightpath) return;
-    if (report.type === 'Outcome') this.concluded++;
-    // A cut takes the warm-up's lightpaths too, and they are as much a part of the load as any.
-    else if (report.type === 'Recovery') this.parts.restorations.add(report);
-    const place = lightpath - this.firstCounted;
-    if (place < 0) return;
-    if (report.type === 'Outcome') {
-      this.parts.outcomes.add(this.partOf(this.batches, place) as Batch, report);
-      if (this.windows.length > 0) this.partOf(this.windows, place)?.add(report);
-    } else if (report.type === 'Collision') {
-      this.parts.network.addCollision(report);
-      this.markCollided(place);
-    } else if (report.type === 'Released' && report.reason !== '') {
-      this.parts.outcomes.addLoss(report.reason);
+    const { lab, plan, tally, records, handing } = this.parts;
+    const { firstCounted, lastCounted } = this;
+    const { lightpath, atMs } = request;
+    handing?.(request);
+    if (lightpath < firstCounted) return;
+    if (lightpath > lastCounted) {
+      lab.reserveIds(1);
+      tally.lightpaths++;
+      return;
     }
-    if (this.parts.keepRecords && !(this.over && report.type === 'Released' && report.reason === ''))
-      this.records[place] = updatedRecord(this.parts.lab.network, this.records[place] as Lightpath, report);
+    if (records) this.records[lightpath - firstCounted] = pendingRecord(lab.network, request, this.startMs);
+    const place = this.handed++;
+    if (place === 0) {
+      const window = { fromMs: atMs, firstLightpath: firstCounted, lastLightpath: lastCounted };
+      commandAll(lab, { type: 'Measure', ...window, fragmentation: isFlexiGrid(plan) });
+    } else if (this.isRandom && this.sampleOf(place) > this.sampleOf(place - 1)) {
+      commandAll(lab, { type: 'Mark', atMs, sample: this.sampleOf(place - 1), last: false });
+    }
+    if (this.handed < plan.traffic.requests) return;
+    const endMs = this.isRandom && place > 0 ? atMs : atMs + plan.longestSetupMs;
+    commandAll(lab, { type: 'Mark', atMs: endMs, sample: this.batches.length - 1, last: this.isRandom });
   }
 
-  private partOf(parts: readonly Batch[], place: number): Batch | undefined {
-    return parts[Math.floor((place * parts.length) / this.parts.plan.traffic.requests)];
+  private hear(report: Report, restorations: Batch): void {
+    const { lab, plan, tally, records } = this.parts;
+    const { lightpath } = report;
+    if (lightpath < tally.firstLightpath || lightpath >= tally.firstLightpath + tally.lightpaths) return;
+    if (report.type === 'Outcome') {
+      tally.concluded++;
+      if (lightpath <= this.lastCounted) this.unanswered--;
+    } else if (report.type === 'Disrupted') this.restoring++;
+    else if (report.type === 'Recovery') {
+      // A cut takes uncounted lightpaths too, and they are as much a part of the load as any.
+      this.restoring--;
+      tally.restorations.add(restorations, report);
+    }
+    const place = lightpath - this.firstCounted;
+    if (place < 0 || lightpath > this.lastCounted) return;
+    const sample = this.sampleOf(place);
+    const sums = tally.samples[sample] as SampleSums;
+    if (report.type === 'Outcome') {
+      const setupMs = tally.outcomes.add(this.batches[sample] as Batch, report);
+      const { requests } = plan.traffic;
+      if (this.windows.length > 0)
+        this.windows[Math.floor((place * this.windows.length) / requests)]?.add(report);
+      if (setupMs !== undefined) {
+        sums.setupMs += setupMs;
+        tally.drift.add(place / requests, setupMs);
+      }
+    } else if (report.type === 'Collision') {
+      tally.network.addCollision(report);
+      sums.collisions++;
+      if (this.markCollided(place)) sums.collidedRequests++;
+    } else if (report.type === 'Released' && report.reason !== '') {
+      tally.outcomes.addLoss(report.reason);
+    }
+    if (records && !(this.over && report.type === 'Released' && report.reason === ''))
+      this.records[place] = updatedRecord(lab.network, this.records[place] as Lightpath, report);
   }
 
-  private markCollided(place: number): void {
+  private sampleOf(place: number): number {
+    return Math.floor((place * this.batches.length) / this.parts.plan.traffic.requests);
+  }
+
+  /** Returns whether it is the request's first collision. */
+  private markCollided(place: number): boolean {
     const byte = this.collided[place >> 3] as number;
-    const marked = byte | (1 << (place & 7));
-    if (marked !== byte) this.parts.network.collidedRequests++;
-    this.collided[place >> 3] = marked;
+    this.collided[place >> 3] = byte | (1 << (place & 7));
+    return this.collided[place >> 3] !== byte;
   }
 }

@@ -161,7 +161,7 @@ export const ResultSchema = Type.Object({
   warnings: Type.Array(Type.String(), { description: 'What to know before quoting these figures.' }),
   modelledMs: Type.Optional(
     Type.Number({
-      description: 'The modelled time from the start to the last outcome, summed over the replications.',
+      description: 'The modelled time from the start to the end, summed over the replications.',
     }),
   ),
   wallMs: amount,

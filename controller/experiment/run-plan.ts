@@ -1,8 +1,11 @@
+import { availableParallelism } from 'node:os';
 import { CaptureFile } from '../capture/capture-file.js';
 import { createLab, withLab } from '../lab/create-lab.js';
+import { SimulatedLab } from '../lab/simulated-lab.js';
 import type { Plan } from '../scenario/plan.js';
 import { burnIn, burnInBudgetMs } from './burn-in.js';
 import { Experiment } from './experiment.js';
+import { PassThreads } from './pass-threads.js';
 import type { Result } from './result.js';
 
 export interface RunOptions {
@@ -10,7 +13,7 @@ export interface RunOptions {
   readonly records?: boolean;
   /** A file that gets the signalling as RSVP-TE packets. */
   readonly pcap?: string;
-  /** Worker threads for the replications in simulate mode. The result does not depend on it. Default: one for each core. */
+  /** Threads for the replications and trials in simulate mode, this one included. The result does not depend on it. Default: one for each core. */
   readonly jobs?: number;
   readonly signal?: AbortSignal;
   /** Gets the experiment before it runs, to read its progress. */
@@ -20,17 +23,25 @@ export interface RunOptions {
 /** Runs a plan on a lab of its own. */
 export async function runPlan(
   plan: Plan,
-  { records, pcap, signal, watch }: RunOptions = {},
+  { records, pcap, jobs = availableParallelism(), signal, watch }: RunOptions = {},
 ): Promise<Result> {
+  const lab = createLab(plan, { traces: pcap !== undefined });
   const capture = pcap === undefined ? undefined : new CaptureFile(pcap, plan);
+  const shares = lab instanceof SimulatedLab && jobs > 1 && capture === undefined;
+  const threads = shares ? new PassThreads(lab, plan, jobs - 1, records ?? false) : undefined;
   try {
-    return await withLab(createLab(plan, { traces: capture !== undefined }), async (lab) => {
-      const experiment = new Experiment(lab, plan, { records, follow: capture?.follow.bind(capture) });
+    return await withLab(lab, async () => {
+      const experiment = new Experiment(lab, plan, {
+        records,
+        threads,
+        follow: capture?.follow.bind(capture),
+      });
       watch?.(experiment);
       if (lab.clock === 'wall') await burnIn(lab, plan, burnInBudgetMs(plan), signal);
       return experiment.run(signal);
     });
   } finally {
+    await threads?.close();
     capture?.close();
   }
 }

@@ -4,72 +4,74 @@ import type { Audit } from '../lab/audit-findings.js';
 import { commandAll } from '../lab/lab.js';
 import { Feeder } from '../traffic/feeder.js';
 import type { RequestStream, Traffic } from '../traffic/traffic.js';
-import { FaultScript } from './fault-script.js';
-import type { ReplicationParts } from './replication.js';
+import { cutNoticeMs, FaultScript } from './fault-script.js';
+import type { PassParts } from './pass.js';
 
-export type TrialParts = Pick<ReplicationParts, 'lab' | 'plan' | 'index' | 'restorations' | 'handing'>;
+/** The warm-up loads the network; where there is none, as in a script, all the requests do. */
+export function trialRequests({ warmup, requests }: Traffic): number {
+  return warmup > 0 ? warmup : requests;
+}
 
-/** One restoration trial: load the network to its steady state, stop the arrivals, and cut one random link. */
-export class Trial {
-  concluded = 0;
-  ownFaults = 0;
-
-  constructor(private readonly parts: TrialParts) {}
-
-  /** The warm-up loads the network; where there is none, as in a script, all the requests do. */
-  static requests({ warmup, requests }: Traffic): number {
-    return warmup > 0 ? warmup : requests;
-  }
-
-  async run(signal?: AbortSignal): Promise<Audit> {
-    const { lab, plan, restorations, handing = () => undefined } = this.parts;
-    const count = Trial.requests(plan.traffic);
-    const firstLightpath = lab.reserveIds(count);
-    const lastLightpath = firstLightpath + count - 1;
-    const feeder = new Feeder(lab, this.stream(firstLightpath, lastLightpath), handing);
-    restorations.openSample();
-    const stopListening = lab.listen((report) => {
-      if (report.lightpath < firstLightpath || report.lightpath > lastLightpath) return;
-      if (report.type === 'Outcome') this.concluded++;
-      else if (report.type === 'Recovery') restorations.add(report);
-    });
-    let cut: FaultScript | undefined;
-    try {
-      feeder.start();
-      await lab.until(() => this.concluded === count, signal);
-      cut = this.cutOneLink();
-      await quiet(lab);
-      return await audit(lab);
-    } finally {
-      feeder.stop();
-      stopListening();
-      commandAll(lab, { type: 'Clear', firstLightpath, lastLightpath });
-      cut?.undo();
-      this.ownFaults = cut?.injected ?? 0;
-      await quiet(lab);
-    }
-  }
-
-  private stream(firstLightpath: number, lastLightpath: number): RequestStream {
-    const { lab, plan, index: replication } = this.parts;
-    const next = plan.traffic.stream({
-      seed: plan.settings.seed,
-      replication,
-      firstLightpath,
-      startMs: lab.now() + lab.leadMs,
-    });
-    return () => {
-      const request = next();
-      return request !== undefined && request.lightpath <= lastLightpath ? request : undefined;
-    };
-  }
-
-  /** At once, and not a lead ahead: with no arrivals, the load would have drained by then. */
-  private cutOneLink(): FaultScript {
-    const { lab, plan, index } = this.parts;
+/**
+ * One restoration trial: load the network to its steady state, and cut one random link in place of the next arrival.
+ * Departures wait until every source has heard of the cut, so the load that is restored is the load that was cut.
+ */
+export async function runTrial(parts: PassParts, signal?: AbortSignal): Promise<Audit> {
+  const { lab, plan, index, tally, handing = () => undefined } = parts;
+  const count = trialRequests(plan.traffic);
+  const firstLightpath = lab.reserveIds(count);
+  const lastLightpath = firstLightpath + count - 1;
+  Object.assign(tally, { firstLightpath, lightpaths: count });
+  let cut: FaultScript | undefined;
+  let noticed = false;
+  let over = false;
+  const cutAt = (atMs: number): void => {
     const link = new Random(plan.settings.seed, index, 'cuts').below(lab.network.links.length);
-    const script = new FaultScript(lab, [{ kind: 'cut', link, atMs: 0 }], lab.now());
-    script.fire();
-    return script;
+    const hold = (held: boolean) => (): void => {
+      if (!over) commandAll(lab, { type: 'Hold', held });
+      noticed = !held;
+    };
+    lab.schedule(atMs, { fire: hold(true) });
+    lab.schedule(atMs + cutNoticeMs(plan), { fire: hold(false) });
+    cut = new FaultScript(lab, [{ kind: 'cut', link, atMs: 0 }], atMs);
+    cut.fire();
+  };
+  const draw = {
+    seed: plan.settings.seed,
+    replication: index,
+    firstLightpath,
+    startMs: lab.now() + lab.leadMs,
+  };
+  const next = plan.traffic.stream({ ...draw, endless: true });
+  const stream: RequestStream = () => {
+    const request = next();
+    if (request === undefined || request.lightpath <= lastLightpath) return request;
+    cutAt(request.atMs);
+    return undefined;
+  };
+  const feeder = new Feeder(lab, stream, handing);
+  const batch = tally.restorations.openBatch();
+  const stopListening = lab.listen((report) => {
+    if (report.lightpath < firstLightpath || report.lightpath > lastLightpath) return;
+    if (report.type === 'Outcome') tally.concluded++;
+    else if (report.type === 'Recovery') tally.restorations.add(batch, report);
+  });
+  try {
+    feeder.start();
+    // A script has no next arrival, and is cut once its last request has been answered.
+    await lab.until(() => cut !== undefined || tally.concluded === count, signal);
+    if (cut === undefined) cutAt(lab.now());
+    await lab.until(() => noticed, signal);
+    await quiet(lab);
+    return await audit(lab);
+  } finally {
+    over = true;
+    feeder.stop();
+    stopListening();
+    commandAll(lab, { type: 'Clear', firstLightpath, lastLightpath });
+    if (!noticed) commandAll(lab, { type: 'Hold', held: false });
+    cut?.undo();
+    tally.ownFaults = cut?.injected ?? 0;
+    await quiet(lab);
   }
 }

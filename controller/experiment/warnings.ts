@@ -1,8 +1,10 @@
 import type { Plan } from '../scenario/plan.js';
 import { batchWarning } from './batching.js';
 import { distortionWarning } from './fidelity.js';
-import type { Result } from './result.js';
+import type { Figures } from './figures.js';
+import { steadyStateWarnings } from './steady-state.js';
 import { precisionWarning } from './stopping.js';
+import type { Tally } from './tally.js';
 
 /** What happened to the lab during a run that the figures do not show. */
 export interface Intrusions {
@@ -11,31 +13,32 @@ export interface Intrusions {
   readonly deaths: number;
   /** Links whose real latency exceeds their delay, in words. */
   readonly slowLinks: readonly string[];
-  readonly pceDown: boolean;
 }
 
 /** What a reader should know before quoting a result. */
 export function warningsFor(
   plan: Plan,
-  result: Omit<Result, 'warnings' | 'wallMs'>,
-  { standing, faults, deaths, slowLinks, pceDown }: Intrusions,
+  result: Figures,
+  { drift, pceDown }: Tally,
+  { standing, faults, deaths, slowLinks }: Intrusions,
 ): string[] {
-  const { fidelity, counts, failures, lost, blocking, restoration, counters, pcycles } = result;
+  const { fidelity, lost, blocking, restoration, counters, pcycles } = result;
   return [
     fidelity?.verdict === 'distorted' && distortionWarning(fidelity),
+    ...steadyStateWarnings(plan, drift, result.setupMs.mean, restoration?.disrupted ?? 0),
     batchWarning(plan),
     plan.scenario.windows !== undefined &&
       result.replications < 2 &&
       'Each replication is one sample of a window, so with one the windows have no intervals. Add replications.',
     precisionWarning(plan, blocking.total),
-    counts.failed > 0 &&
-      `${counts.failed} of ${counts.offered} requests failed (${Object.keys(failures).join(', ')}). Blocking does not include them.`,
+    failureWarning(result),
+    raceWarning(result),
     ...Object.entries(lost).map(
       ([reason, count]) => `${count} of the established lightpaths failed later (${reason}).`,
     ),
     restoration !== undefined &&
       restoration.failed > 0 &&
-      `${restoration.failed} of ${restoration.disrupted} restorations failed (${Object.keys(restoration.failures).join(', ')}). Restoration blocking does not include them.`,
+      `${restoration.failed} of ${restoration.disrupted} restorations failed (${Object.keys(restoration.failures).join(', ')}). They count as disrupted but not as blocked, so they lower restoration blocking.`,
     slowLinks.length > 0 &&
       `Between machines, the real latency exceeds the delay of ${slowLinks.length} links, such as ${slowLinks[0]}. ` +
         'Their messages came late. Take --clock stepped, raise --dilation, or put those nodes closer together.',
@@ -51,4 +54,31 @@ export function warningsFor(
     standing > 0 &&
       `Lightpaths from before the run (${standing}) held labels during it, so its scenario alone does not repeat it.`,
   ].filter((warning) => typeof warning === 'string');
+}
+
+function failureWarning({ counts, failures, unsignalled = 0 }: Figures): string | undefined {
+  const { offered, failed, forward, backward } = counts;
+  if (failed === 0) return undefined;
+  const rest =
+    failed < offered
+      ? ` Of the other requests, ${percent((forward + backward) / (offered - failed))} were blocked.`
+      : '';
+  return (
+    `${failed} of ${offered} requests failed (${Object.keys(failures).join(', ')}), and ${percent(unsignalled / offered)} of all requests were never signalled. ` +
+    `Failed requests count as offered but not as blocked, so they lower blocking.${rest}`
+  );
+}
+
+/** Textbook results assume instant setup. Where races decide, first fit can block more than random fit. */
+function raceWarning({ counts, setupMs, scenario }: Figures): string | undefined {
+  const { holdingMs, holdingOffsetMs = 0 } = scenario.traffic;
+  if (holdingMs === undefined || counts.backward <= counts.forward) return undefined;
+  return (
+    `Most blocking is backward, from races: setup time (${Number(setupMs.mean.toPrecision(3))} ms) is a large share of the holding time ` +
+    `(${holdingMs + holdingOffsetMs} ms) at this load, so schemes may rank otherwise than with instant setup.`
+  );
+}
+
+function percent(share: number): string {
+  return `${Number((100 * share).toPrecision(3))}%`;
 }

@@ -16,7 +16,14 @@ const LAST_ID = 2 ** 32 - 1;
 const ERAS_KEPT = 64;
 
 /** Commands that set a state, which a peer that comes back must be given again. */
-const LASTING: ReadonlySet<Command['type']> = new Set(['KeepWatch', 'SetCycles', 'Measure', 'Clear', 'Hold']);
+const LASTING: ReadonlySet<Command['type']> = new Set([
+  'KeepWatch',
+  'SetCycles',
+  'Measure',
+  'Mark',
+  'Clear',
+  'Hold',
+]);
 
 /** What is the same in both labs: ids, faults, listeners, and what follows when a peer goes down or comes back. */
 export abstract class LabBase {
@@ -24,6 +31,8 @@ export abstract class LabBase {
   cyclePlan: CyclePlan | undefined;
   eras: readonly Era[];
   breakdown: LabError | undefined;
+  /** How often peers have come back. It numbers their instances, which seed their upkeep. */
+  returns = 0;
   protected readonly waiters: Waiters = new Waiters();
   protected readonly standing: StandingFaults = new StandingFaults();
   /** Kept only where a node can die. */
@@ -33,7 +42,6 @@ export abstract class LabBase {
   private tapper: ((entry: JournalEntry) => void) | undefined;
   private nextId = 1;
   private lastRequested = 0;
-  private returns = 0;
 
   constructor(
     readonly network: Network,

@@ -7,6 +7,7 @@ import { isNamedTopology, loadTopology } from '../../topologies/load.js';
 import type { Network } from '../../topologies/network.js';
 import { resolveNetwork } from '../../topologies/resolve.js';
 import type { Traffic } from '../traffic/traffic.js';
+import { longestSetupMs } from './longest-setup.js';
 import { resolveClock } from './resolve-clock.js';
 import { resolveFaults, type TimedFault } from './resolve-faults.js';
 import { resolvePce } from './resolve-pce.js';
@@ -33,6 +34,8 @@ export interface Plan {
   readonly traffic: Traffic;
   /** In order of time. */
   readonly faults: readonly TimedFault[];
+  /** About how long the slowest attempt takes on an idle network. */
+  readonly longestSetupMs: number;
   /** The dilation at which a lab starts. With `auto`, each run then finds its own. */
   readonly dilation: number;
 }
@@ -67,7 +70,12 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
   const restoration = resolveRestoration(scheme, subDocument(document, ['restoration']), options);
   const { faults, described } = resolveFaults(network, pce !== undefined, subDocument(document, ['faults']));
   const timers = { ...DEFAULT_TIMERS, ...input.timers };
-  const { traffic, description } = resolveTraffic(network, subDocument(document, ['traffic']), options);
+  const attemptMs = longestSetupMs(network, { routing, pce });
+  const setupMs = attemptMs * (1 + routing.retries);
+  const { traffic, description } = resolveTraffic(network, subDocument(document, ['traffic']), {
+    ...options,
+    setupMs,
+  });
   const spectrum = { guardSlots: input.spectrum?.guardSlots ?? 0, reach: input.spectrum?.reach ?? [] };
   const settings = {
     scheme,
@@ -104,6 +112,7 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
     settings,
     traffic,
     faults,
+    longestSetupMs: attemptMs,
     dilation: dilation === 'auto' ? 1 : dilation,
   };
 }

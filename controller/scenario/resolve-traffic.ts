@@ -14,7 +14,10 @@ import { listOf } from './traffic-files.js';
 
 const DEFAULTS = { holdingMs: 1000, requests: 1000 } as const;
 
-/** An empty network fills as 1 − e^(−t/holding): after six holding times it is within 0.25% of its load. */
+/**
+ * An empty network fills as 1 − e^(−t/holding): after six holding times it is within 0.25% of its load. Where a setup
+ * takes longer than a lightpath is held, it is the setups that the network remembers.
+ */
 const WARMUP_HOLDING_TIMES = 6;
 const LEAST_WARMUP = 50;
 
@@ -24,11 +27,16 @@ export interface ResolvedTraffic {
   readonly description: InlineTraffic;
 }
 
+export interface TrafficOptions extends LoadOptions {
+  /** How long a request may be in setup, with all its attempts. */
+  readonly setupMs?: number;
+}
+
 /** `document` holds a value that fits `TrafficSchema`, or nothing. */
 export function resolveTraffic(
   network: Network,
   document: Document,
-  options: LoadOptions = {},
+  options: TrafficOptions = {},
 ): ResolvedTraffic {
   const { list, file } = (document.value ?? {}) as TrafficInput;
   return (list === undefined && file === undefined ? resolvePoisson : resolveScript)(
@@ -73,7 +81,7 @@ function resolveScript(
 function resolvePoisson(
   network: Network,
   document: Document,
-  { baseDir = '.', warn }: LoadOptions,
+  { baseDir = '.', warn, setupMs = 0 }: TrafficOptions,
 ): ResolvedTraffic {
   const input = (document.value ?? {}) as TrafficInput;
   const {
@@ -85,9 +93,10 @@ function resolvePoisson(
   } = input;
   const { arrivalsPerMs, hotspotShare, description: load } = resolveArrivals(document, holdingMs, warn);
   const timing = { arrivalsPerMs, holdingMs, holdingOffsetMs: holdingOffsetMs ?? 0, tickMs: tickMs ?? 0 };
-  const warmup =
-    input.warmup ??
-    Math.max(LEAST_WARMUP, Math.ceil(WARMUP_HOLDING_TIMES * arrivalsPerHolding(timing) - 1e-9));
+  const warmupFor = (arrivals: number): number =>
+    Math.max(LEAST_WARMUP, Math.ceil(WARMUP_HOLDING_TIMES * arrivals - 1e-9));
+  const formerWarmup = input.warmup ?? warmupFor(arrivalsPerHolding(timing));
+  const warmup = input.warmup ?? Math.max(formerWarmup, warmupFor(arrivalsPerMs * setupMs));
   if ((warmup + requests) / arrivalsPerMs > LONGEST_MS) {
     throw new InputError(
       'invalid-value',
@@ -102,7 +111,14 @@ function resolvePoisson(
   };
   const pairs = hotspot ? withHotspot(background.pairs, hotspot, hotspotShare) : background.pairs;
   return {
-    traffic: new PoissonTraffic({ ...timing, pairs, requests, warmup, kinds: kindsOf(document) }),
+    traffic: new PoissonTraffic({
+      ...timing,
+      pairs,
+      requests,
+      warmup,
+      formerWarmup: formerWarmup < warmup ? formerWarmup : undefined,
+      kinds: kindsOf(document),
+    }),
     description: {
       ...load,
       holdingMs,

@@ -7,6 +7,16 @@ import type { RequestStream } from './traffic.js';
 const LEADS_AHEAD_LEAST = 2;
 const LEADS_AHEAD_MOST = 3;
 
+/** Decides where a stream that has no end stops. */
+export interface StopRule {
+  /** Whether a request is to be offered whatever the nodes report. */
+  isSure(request: Request): boolean;
+  /** Asked of any other when its turn has come. The first no ends the stream. */
+  isStillWanted(): boolean;
+}
+
+const WHOLE_STREAM: StopRule = { isSure: () => true, isStillWanted: () => true };
+
 /** Hands requests to their sources ahead of time, so that they arrive on the nodes' own clocks, punctually. */
 export class Feeder implements Task {
   private next: Request | undefined;
@@ -16,6 +26,7 @@ export class Feeder implements Task {
     private readonly lab: Lab,
     private readonly stream: RequestStream,
     private readonly handing: (request: Request) => void,
+    private readonly rule: StopRule = WHOLE_STREAM,
   ) {}
 
   start(): void {
@@ -32,10 +43,19 @@ export class Feeder implements Task {
     const { lab } = this;
     const horizonMs = lab.now() + LEADS_AHEAD_MOST * lab.leadMs;
     while (this.next !== undefined && this.next.atMs <= horizonMs) {
+      if (!this.rule.isSure(this.next) && !this.rule.isStillWanted()) {
+        this.stop();
+        return;
+      }
       this.handing(this.next);
       lab.command(this.next.source, this.next);
       this.next = this.stream();
     }
-    if (this.next !== undefined) lab.schedule(this.next.atMs - LEADS_AHEAD_LEAST * lab.leadMs, this, 'blind');
+    if (this.next === undefined) return;
+    lab.schedule(
+      this.next.atMs - LEADS_AHEAD_LEAST * lab.leadMs,
+      this,
+      this.rule.isSure(this.next) ? 'blind' : undefined,
+    );
   }
 }

@@ -19,6 +19,7 @@ export interface PoissonParameters extends Timing {
   readonly kinds: readonly Kind[];
   readonly requests: number;
   readonly warmup: number;
+  readonly formerWarmup?: number;
 }
 
 /** Exponential gaps round down more often than up, so ticks raise the arrival rate by this factor. */
@@ -36,19 +37,21 @@ export function arrivalsPerHolding({ arrivalsPerMs, holdingMs, holdingOffsetMs, 
 export class PoissonTraffic implements Traffic {
   readonly warmup: number;
   readonly requests: number;
+  readonly formerWarmup: number | undefined;
   readonly memory: number;
   readonly arrivalsPerMs: number;
   readonly needs: Needs;
 
   constructor(private readonly parameters: PoissonParameters) {
     this.warmup = parameters.warmup;
+    this.formerWarmup = parameters.formerWarmup;
     this.requests = parameters.requests;
     this.needs = needsOf(parameters.kinds);
     this.arrivalsPerMs = parameters.arrivalsPerMs;
     this.memory = arrivalsPerHolding(parameters);
   }
 
-  stream({ seed, replication, firstLightpath, startMs }: Draw): RequestStream {
+  stream({ seed, replication, firstLightpath, startMs, endless }: Draw): RequestStream {
     const { pairs, arrivalsPerMs, holdingMs, holdingOffsetMs, tickMs, kinds } = this.parameters;
     // A stream for each quantity: a change of load then leaves the pairs and the holding times as they were.
     const gaps = new Random(seed, replication, 'arrivals');
@@ -56,7 +59,7 @@ export class PoissonTraffic implements Traffic {
     const holdings = new Random(seed, replication, 'holding');
     const ties = new Random(seed, replication, 'ties');
     const widths = new Random(seed, replication, 'widths');
-    const end = firstLightpath + this.warmup + this.requests;
+    const end = endless ? -1 : firstLightpath + this.warmup + this.requests;
     let lightpath = firstLightpath;
     const pair = { source: 0, destination: 0 };
     let elapsedMs = 0;

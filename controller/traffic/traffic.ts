@@ -7,6 +7,8 @@ export interface Draw {
   /** The id of the first request, warm-up included. */
   readonly firstLightpath: number;
   readonly startMs: number;
+  /** Random traffic then goes on past its last counted request, for as long as it is asked. */
+  readonly endless?: boolean;
 }
 
 /** Gives the next request in order of time, and undefined after the last. */

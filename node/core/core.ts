@@ -45,6 +45,7 @@ export const NO_ANSWERS: Pick<Answers, Question['type']> = {
     messages: [],
     counters: [],
     links: [],
+    marks: [],
     ...NO_HOST_READING,
   },
   GetTrace: { type: 'Trace', entries: [], complete: false },

@@ -7,7 +7,7 @@ import type { PceClient } from './pce/pce-client.js';
 import type { Psb } from './state-blocks.js';
 
 /** Room for queues and for a late host, on top of the time that Notify and PathTear need to travel. */
-const PATIENCE_MARGIN_MS = 20;
+export const PATIENCE_MARGIN_MS = 20;
 
 /** Cuts and repairs, under any scheme: flooding the news, clearing what a cut broke, and telling the sources. */
 export class CutHandler {

@@ -26,6 +26,17 @@ export class Histogram {
     if (valueMs > this.max) this.max = valueMs;
   }
 
+  merge(other: Histogram): void {
+    if (other.count === 0) return;
+    for (let bin = 0; bin < BINS; bin++) {
+      this.counts[bin] = (this.counts[bin] as number) + (other.counts[bin] as number);
+      this.sums[bin] = (this.sums[bin] as number) + (other.sums[bin] as number);
+    }
+    this.count += other.count;
+    this.sum += other.sum;
+    this.max = Math.max(this.max, other.max);
+  }
+
   /** The least value that `share` of all values do not exceed; 0 if there are none. */
   quantile(share: number): number {
     let left = Math.max(1, Math.ceil(share * this.count - 1e-9));

@@ -1,6 +1,6 @@
-import type { Measure } from '../../proto/commands.js';
+import type { Mark, Measure } from '../../proto/commands.js';
 import { isAboutLsp, type Message } from '../../proto/messages.js';
-import { NO_HOST_READING, type Reading } from '../../proto/reports.js';
+import { NO_HOST_READING, type Reading, type Span } from '../../proto/reports.js';
 import type { Host } from './host.js';
 import type { Pool } from './pool.js';
 
@@ -18,6 +18,7 @@ export class Meter {
   private open = false;
   /** Each pool's use when the window opened. */
   private opening: { readonly atMs: number; readonly uses: readonly Use[] } | undefined;
+  private readonly marks: Reading['marks'][number][] = [];
 
   constructor(
     private readonly host: Host,
@@ -42,6 +43,15 @@ export class Meter {
     this.opening = { atMs: this.host.now(), uses: this.uses() };
   }
 
+  mark({ atMs, sample, last }: Mark): void {
+    const fire = (): void => {
+      this.marks.push({ ...this.span(), sample });
+      if (last) this.close();
+    };
+    if (atMs <= this.host.now()) fire();
+    else this.host.schedule(atMs, { fire });
+  }
+
   /** From now on, only what the counted lightpaths still cause is counted. */
   close(): void {
     this.open = false;
@@ -64,6 +74,17 @@ export class Meter {
   }
 
   read(): Reading {
+    return {
+      type: 'Reading',
+      ...this.span(),
+      marks: [...this.marks],
+      messages: this.messages.map((tally) => ({ ...tally })),
+      counters: [...this.counters].map(([name, value]) => ({ name, value })),
+      ...NO_HOST_READING,
+    };
+  }
+
+  private span(): Span {
     const { opening } = this;
     const links = new Map<number, Use>();
     for (const [index, use] of this.uses().entries()) {
@@ -72,14 +93,7 @@ export class Meter {
         (sum?.[key] ?? 0) + (opening ? use[key] - (opening.uses[index]?.[key] ?? 0) : 0);
       links.set(use.to, { to: use.to, busyMs: since('busyMs'), fragmentedMs: since('fragmentedMs') });
     }
-    return {
-      type: 'Reading',
-      spanMs: opening ? this.host.now() - opening.atMs : 0,
-      messages: this.messages.map((tally) => ({ ...tally })),
-      counters: [...this.counters].map(([name, value]) => ({ name, value })),
-      links: [...links.values()],
-      ...NO_HOST_READING,
-    };
+    return { spanMs: opening ? this.host.now() - opening.atMs : 0, links: [...links.values()] };
   }
 
   private uses(): Use[] {

@@ -86,6 +86,9 @@ export class NodeCore implements Core {
         if (channel !== undefined) channel.impairment = command;
         break;
       }
+      case 'Mark':
+        node.meter.mark(command);
+        break;
       case 'Measure':
         node.meter = new Meter(node.host, node.allPools, command);
         break;

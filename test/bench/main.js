@@ -9,7 +9,7 @@ import { pCyclePlans } from './p-cycles.js';
 import { readers } from './readers.js';
 import { saturation } from './saturation.js';
 import { shortHops } from './short-hops.js';
-import { growth, simulator, sweepCores } from './simulator.js';
+import { growth, replicationCores, simulator, sweepCores } from './simulator.js';
 import { soak } from './soak.js';
 import { startUp } from './start-up.js';
 import { tdmMemory, tdmUpdates } from './tdm.js';
@@ -30,6 +30,7 @@ const BENCHMARKS = {
   simulator,
   growth,
   'sweep-cores': sweepCores,
+  'replication-cores': replicationCores,
   'long-runs': longRuns,
   coverage,
   'tdm-updates': tdmUpdates,

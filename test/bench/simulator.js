@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -70,4 +70,23 @@ export async function sweepCores() {
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+/** Ten replications, as a whole command, on one thread and on one for each core. */
+export async function replicationCores() {
+  const flags = [
+    '--mode=simulate',
+    '--topology=nsfnet',
+    '--erlangs=200',
+    '--requests=500000',
+    '--replications=10',
+  ];
+  const seconds =
+    (...jobs) =>
+    () => {
+      const beganMs = performance.now();
+      execFileSync(process.execPath, [MAIN, 'run', ...flags, ...jobs], { stdio: 'ignore' });
+      return (performance.now() - beganMs) / 1000;
+    };
+  return { seconds: compared(await medians({ 'every core': seconds(), 'one job': seconds('--jobs=1') })) };
 }

@@ -30,6 +30,7 @@ export class PceCore implements Core {
 
   command(command: Command): void {
     if (command.type === 'Measure') this.meter = new Meter(this.parts.host, [], command);
+    if (command.type === 'Mark') this.meter.mark(command);
     if (command.type === 'Clear') this.meter.close();
     if (command.type !== 'SetCycles') return;
     this.cycles = command.cycles;

@@ -56,5 +56,11 @@ test('failed requests are counted apart from blocking, with a warning', async ()
   expect(result.failures).toEqual({ 'no-route': result.counts.failed });
   expect(result.counts.failed + result.counts.established).toBe(300);
   expect(result.blocking.total.mean).toBe(0);
-  expect(result.warnings).toEqual([expect.stringContaining('requests failed (no-route)')]);
+  expect(result.unsignalled).toBe(result.counts.failed);
+  const share = Number(((100 * result.counts.failed) / 300).toPrecision(3));
+  expect(result.warnings).toEqual([
+    expect.stringContaining(
+      `failed (no-route), and ${share}% of all requests were never signalled. Failed requests count as offered`,
+    ),
+  ]);
 });

@@ -1,0 +1,121 @@
+/** From what a run has tallied to the figures of its result. */
+import { mergeAudits } from '../lab/audit-findings.js';
+import type { Lab } from '../lab/lab.js';
+import { MANIFEST } from '../package.js';
+import { summariseCycles } from '../planning/cycle-view.js';
+import { isFlexiGrid, type Plan } from '../scenario/plan.js';
+import { delayBins } from './delay-bins.js';
+import { judgeFidelity } from './fidelity.js';
+import { shareInterval } from './interval.js';
+import { durationsOf, type OutcomeTally } from './outcome-tally.js';
+import { type Counts, FORMAT_VERSION, type Interval, type Restoration, type Result } from './result.js';
+import { ratio, roundMs, roundShare } from './rounding.js';
+import { ratioInterval, type SampleSums } from './samples.js';
+import type { Tally } from './tally.js';
+
+export type Figures = Omit<Result, 'warnings' | 'wallMs'>;
+
+type Sample = SampleSums & { readonly counts: Counts };
+
+export function figuresOf(lab: Lab, plan: Plan, tally: Tally, replications: number): Figures {
+  const { outcomes, network } = tally;
+  const restoration = restorationOf(tally.restorations);
+  const withCuts = plan.faults.length > 0 || plan.scenario.restoration?.trials || restoration.disrupted > 0;
+  const fidelity = lab.mode === 'emulate' ? judgeFidelity(lab, outcomes, network) : undefined;
+  const samples = outcomes
+    .samples()
+    .map((counts, index) => ({ ...(tally.samples[index] as SampleSums), counts }));
+  const setup = ratioInterval(
+    samples.map(({ setupMs, counts }) => ({ part: setupMs, whole: counts.established })),
+  );
+  return {
+    formatVersion: FORMAT_VERSION,
+    version: MANIFEST.version,
+    scenario: fidelity ? { ...plan.scenario, dilation: fidelity.dilation } : plan.scenario,
+    replications,
+    counts: outcomes.counts(),
+    blocking: outcomes.blocking(),
+    ...(isFlexiGrid(plan) && {
+      bandwidthBlocking: outcomes.bandwidthBlocking(),
+      fragmentation: network.fragmentation(),
+    }),
+    blockingByHops: outcomes.byHops(),
+    ...(plan.scenario.windows && { blockingByWindow: outcomes.byWindow() }),
+    setupMs: {
+      ...durationsOf(outcomes.setup),
+      ...(setup && { low: roundMs(setup.low), high: roundMs(setup.high) }),
+    },
+    setupHistogram: delayBins(outcomes.setup),
+    propagationMs: durationsOf(outcomes.propagation),
+    failures: outcomes.failures,
+    unsignalled: outcomes.unsignalled,
+    lost: outcomes.lost,
+    contention: { ...collisionsOf(samples), links: network.links() },
+    utilisation: utilisationOf(samples, network.utilisation()),
+    samples: samples.map(
+      ({ replication, counts, setupMs, collisions, collidedRequests, busyMs, capacityMs }) => ({
+        replication,
+        counts,
+        setupMs: roundMs(ratio(setupMs, counts.established)),
+        collisions,
+        collidedRequests,
+        ...(capacityMs > 0 && { utilisation: roundShare(busyMs / capacityMs) }),
+      }),
+    ),
+    messages: network.messages(),
+    ...(plan.scenario.network.processingMs === 'measured' && { processingMs: network.processingMs() }),
+    counters: network.counters(),
+    ...(lab.cyclePlan && { pcycles: summariseCycles(lab.cyclePlan) }),
+    ...(withCuts && { restoration }),
+    ...(fidelity && { fidelity }),
+    audit: mergeAudits(tally.audits),
+    modelledMs: roundMs(tally.modelledMs),
+  };
+}
+
+function collisionsOf(samples: readonly Sample[]): Omit<Result['contention'], 'links'> {
+  const sum = (key: 'collisions' | 'collidedRequests'): number =>
+    samples.reduce((total, sample) => total + sample[key], 0);
+  const collidedShare = shareInterval(
+    samples.map(({ collidedRequests, counts }) => ({ hits: collidedRequests, trials: counts.offered })),
+  );
+  const spread = ratioInterval(
+    samples.map(({ collisions, counts }) => ({ part: collisions, whole: counts.offered })),
+  );
+  // Where collisions are rare their spread says little, but they are at least as many as the requests that have one.
+  const perRequest = spread && {
+    mean: spread.mean,
+    low: Math.max(spread.low, Math.min(collidedShare.low, spread.mean)),
+    high: Math.max(spread.high, collidedShare.high),
+  };
+  return {
+    collisions: sum('collisions'),
+    collidedRequests: sum('collidedRequests'),
+    ...(perRequest && { perRequest }),
+    collidedShare,
+  };
+}
+
+function utilisationOf(samples: readonly Sample[], mean: number): Interval {
+  const spread = ratioInterval(
+    samples.map(({ busyMs, capacityMs }) => ({ part: busyMs, whole: capacityMs })),
+  );
+  const reach = spread ? spread.high - spread.mean : 1;
+  return {
+    mean: roundShare(mean),
+    low: roundShare(Math.max(0, mean - reach)),
+    high: roundShare(Math.min(1, mean + reach)),
+  };
+}
+
+function restorationOf(outcomes: OutcomeTally): Restoration {
+  const { offered, established, ...lost } = outcomes.counts();
+  return {
+    disrupted: offered,
+    restored: established,
+    ...lost,
+    blocking: outcomes.blocking(),
+    failures: outcomes.failures,
+    recoveryMs: durationsOf(outcomes.setup),
+  };
+}

@@ -1,0 +1,68 @@
+import { findScheme } from '../../node/host/plug-ins.js';
+import type { Audit } from '../lab/audit-findings.js';
+import type { Plan } from '../scenario/plan.js';
+import { burstsOf } from './bursts.js';
+import type { Lightpath } from './lightpath-record.js';
+import { NetworkTally } from './network-tally.js';
+import { OutcomeTally } from './outcome-tally.js';
+import type { SampleSums } from './samples.js';
+import { SetupDrift } from './steady-state.js';
+
+const SUMS = ['concluded', 'modelledMs', 'ownFaults', 'lightpaths'] as const;
+
+/**
+ * All that one pass has measured, or several. Passes are tallied apart and merged in order, so that the sums are the
+ * same to the last bit whichever thread ran each. `merge` reads only data, as that is all that crosses between threads.
+ */
+export class Tally {
+  readonly outcomes: OutcomeTally;
+  /** Of disrupted lightpaths. Those of one cut contend with each other, so a whole pass is one sample. */
+  readonly restorations: OutcomeTally;
+  readonly network: NetworkTally;
+  readonly drift: SetupDrift = new SetupDrift();
+  /** One for each batch of `outcomes`. */
+  readonly samples: SampleSums[] = [];
+  readonly audits: Audit[] = [];
+  /** For each replication, its counted requests in their order. */
+  readonly records: Lightpath[][] = [];
+  /** Requests with an outcome, counted or not. */
+  concluded = 0;
+  modelledMs = 0;
+  /** The faults that the scenario has injected. */
+  ownFaults = 0;
+  /** A pass takes `lightpaths` ids in a row from its lab, from `firstLightpath` on. */
+  firstLightpath = 1;
+  lightpaths = 0;
+  pceDown = false;
+
+  constructor(plan: Plan) {
+    this.outcomes = new OutcomeTally(plan.network, burstsOf(plan));
+    this.restorations = new OutcomeTally(plan.network);
+    this.network = new NetworkTally(plan.network, countersOf(plan));
+  }
+
+  /** @param renumber Gives the records the ids that they would have had if one lab had run every pass in turn. */
+  merge(pass: Tally, renumber: boolean): void {
+    const shift = renumber ? this.firstLightpath + this.lightpaths - pass.firstLightpath : 0;
+    const shifted = (record: Lightpath): Lightpath => ({ ...record, id: String(Number(record.id) + shift) });
+    for (const records of pass.records) this.records.push(shift === 0 ? records : records.map(shifted));
+    this.outcomes.merge(pass.outcomes);
+    this.restorations.merge(pass.restorations);
+    this.network.merge(pass.network);
+    this.drift.merge(pass.drift);
+    this.samples.push(...pass.samples);
+    this.audits.push(...pass.audits);
+    for (const key of SUMS) this[key] += pass[key];
+    this.pceDown ||= pass.pceDown;
+  }
+}
+
+/** Those that the result shows even at zero. */
+function countersOf({ settings, traffic }: Plan): string[] {
+  const { counters, twoWayCounters = [] } = findScheme(settings.scheme);
+  return [
+    ...counters,
+    ...(traffic.needs.bidirectional ? twoWayCounters : []),
+    ...(settings.routing.by === 'pce' ? ['pceFallbacks'] : []),
+  ];
+}
