@@ -20,6 +20,7 @@ export type { Interval } from './experiment/result.js';
 export { LabError } from './lab/lab-error.js';
 export { report } from './report/report.js';
 export type { Report } from './report/report-files.js';
+export type { Paired } from './sweep/points.js';
 export { UnstoredResults } from './sweep/unstored-results.js';
 export type { Claim, Comparison, PointResult, Result, Scenario };
 

@@ -1,32 +1,32 @@
 /** Results as tidy tables: one observation in each row, one variable in each column. */
 import { stringify } from 'csv-stringify/sync';
-import type { Result } from '../experiment/result.js';
-import { formatParameter, type PointResult } from '../sweep/points.js';
+import type { ResolvedScenario } from '../scenario/plan.js';
+import { formatParameter, formatParameters, type PointResult } from '../sweep/points.js';
 
 type Row = Record<string, unknown>;
 
-/** By file name: the rows that one result adds. */
-export const CSV_TABLES: Readonly<Record<string, (result: Result) => readonly object[]>> = {
-  'results.csv': (result) => [summary(result)],
-  'links.csv': (result) => result.contention.links,
-  'hops.csv': (result) => result.blockingByHops,
-  'windows.csv': (result) => result.blockingByWindow ?? [],
-  'samples.csv': (result) => result.samples ?? [],
-  'lightpaths.csv': (result) => result.lightpaths ?? [],
+type RowsOf = (point: PointResult) => readonly object[];
+
+/** By file name: the rows that one point adds. */
+export const CSV_TABLES: Readonly<Record<string, RowsOf>> = {
+  'results.csv': (point) => [summary(point)],
+  'links.csv': ({ result }) => result.contention.links,
+  'hops.csv': ({ result }) => result.blockingByHops,
+  'windows.csv': ({ result }) => result.blockingByWindow ?? [],
+  'samples.csv': ({ result }) =>
+    (result.samples ?? []).map((sample, index) => ({ sample: index + 1, ...sample })),
+  'lightpaths.csv': ({ result }) => result.lightpaths ?? [],
 };
 
 /** Each row starts with its point's parameters. Nested fields become columns such as `blocking.total.mean`. */
-export function pointsCsv(
-  points: readonly PointResult[],
-  rowsOf: (result: Result) => readonly object[],
-): string {
+export function pointsCsv(points: readonly PointResult[], rowsOf: RowsOf): string {
   return formatCsv(
-    points.flatMap(({ parameters, result }) => {
-      const lead = Object.entries(parameters).map(([key, value]) => [
+    points.flatMap((point) => {
+      const lead = Object.entries(point.parameters).map(([key, value]) => [
         key,
         typeof value === 'number' ? value : formatParameter(value),
       ]);
-      return rowsOf(result).map((row) => ({
+      return rowsOf(point).map((row) => ({
         ...Object.fromEntries(lead),
         ...flattened(row, ''),
         ...Object.fromEntries(lead),
@@ -47,10 +47,11 @@ export function formatCsv(rows: readonly Row[]): string {
   return /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text;
 }
 
-function summary(result: Result): object {
+function summary({ parameters, result, paired }: PointResult): object {
   const {
     scenario,
     formatVersion,
+    version = '0.1.0',
     blockingByHops,
     blockingByWindow,
     setupHistogram,
@@ -73,10 +74,47 @@ function summary(result: Result): object {
       holdingMs: traffic.holdingMs,
     },
     ...figures,
+    // A swept key's column holds what was asked for, which `precision` may have exceeded.
+    ...('replications' in parameters && { replicationsRun: result.replications }),
     contention: { ...contention, links: undefined },
     audit: { ok: audit.ok },
     warnings: warnings.join(' '),
+    version,
+    ...settings(scenario),
+    paired: paired && { ...paired, against: formatParameters(paired.against) },
   };
+}
+
+/** The main keys under their own paths, none of which is the path of a figure. */
+function settings({
+  mode,
+  clock,
+  network,
+  routing,
+  pce,
+  spectrum,
+  traffic,
+  precision,
+  restoration,
+}: ResolvedScenario): Row {
+  const { routes, ...choices } = routing;
+  const { requests, warmup, bidirectional, holdingOffsetMs, tickMs, slots, bitRatesGbps, hotspot } = traffic;
+  return flattened(
+    {
+      clock: mode === 'emulate' ? (clock ?? 'wall') : undefined,
+      network,
+      routing: choices,
+      pce,
+      spectrum: { guardSlots: spectrum?.guardSlots },
+      traffic: { requests, warmup, bidirectional, holdingOffsetMs, tickMs, slots, bitRatesGbps, hotspot },
+      precision,
+      restoration: {
+        scheme: restoration?.scheme && formatParameter(restoration.scheme),
+        trials: restoration?.trials,
+      },
+    },
+    '',
+  );
 }
 
 function flattened(record: object, prefix: string): Row {

@@ -6,6 +6,7 @@ import { type Document, subDocument } from '../../topologies/input/document.js';
 import { InputError } from '../../topologies/input/input-error.js';
 import { validate } from '../../topologies/input/validate.js';
 import type { Result } from '../experiment/result.js';
+import { withPairs } from '../sweep/pairing.js';
 import type { Parameters, PointResult } from '../sweep/points.js';
 import { ALL_RESULTS, POINT_INDEX, pointPath } from './result-store.js';
 import { checkStoredResult, readStoredJson } from './stored-result.js';
@@ -27,7 +28,8 @@ export interface StoredSweep {
 
 /** The points come first, since after a crash `results.json` is missing or behind. */
 export function readStoredSweep(folder: string): StoredSweep | undefined {
-  return fromPoints(folder) ?? fromAllResults(folder);
+  const sweep = fromPoints(folder) ?? fromAllResults(folder);
+  return sweep && { ...sweep, points: withPairs(sweep.points) };
 }
 
 function fromPoints(folder: string): StoredSweep | undefined {

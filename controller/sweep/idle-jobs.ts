@@ -6,8 +6,8 @@ export function whyJobsAreIdle(points: readonly Point[], pcap?: string): string 
   if (first === undefined) return 'only simulate mode runs on threads';
   if (others.length > 0) return undefined;
   if (pcap !== undefined) return 'a capture is made on one thread';
-  const { replications, precision } = first.plan.scenario;
-  return replications > 1 || precision !== undefined
+  const { replications, precision, restoration } = first.plan.scenario;
+  return replications > 1 || precision !== undefined || restoration?.trials
     ? undefined
     : 'a single replication runs on one thread. Ask for more replications';
 }

@@ -6,6 +6,7 @@ import type { Result } from '../experiment/result.js';
 import { applyOverrides, type Override } from '../scenario/overrides.js';
 import { type Plan, type PlanOptions, planScenario } from '../scenario/plan.js';
 import { SweepSchema } from '../scenario/schema.js';
+import type { Differences } from './paired-difference.js';
 
 const MOST_POINTS = 10_000;
 
@@ -20,6 +21,14 @@ export interface Point {
 export interface PointResult {
   readonly parameters: Parameters;
   readonly result: Result;
+  /** If an earlier point had the same requests. */
+  readonly paired?: Paired;
+}
+
+/** A point's figures minus those of the first point that had the same requests. */
+export interface Paired extends Differences {
+  /** The parameters of that first point. */
+  readonly against: Parameters;
 }
 
 /** Every combination of a scenario's `sweep`, the last key changing fastest. All are checked before any runs. */
@@ -73,4 +82,12 @@ export function formatParameters(parameters: Parameters): string {
   return Object.entries(parameters)
     .map(([key, value]) => `${key} ${formatParameter(value)}`)
     .join(', ');
+}
+
+/** Names the point that another is set against by the values in which the two differ. */
+export function formatAgainst(own: Parameters, against: Parameters): string {
+  const differing = Object.entries(against).filter(
+    ([key, value]) => JSON.stringify(value) !== JSON.stringify(own[key]),
+  );
+  return formatParameters(differing.length > 0 ? Object.fromEntries(differing) : against);
 }

@@ -8,6 +8,7 @@ import { entryPoint } from '../package.js';
 import { type PointNames, pointNames, usesPlugIn } from '../store/point-names.js';
 import { ResultStore } from '../store/result-store.js';
 import { idleJobsWarning, whyJobsAreIdle } from './idle-jobs.js';
+import { withPairs } from './pairing.js';
 import type { Point, PointResult } from './points.js';
 import { UnstoredResults } from './unstored-results.js';
 import type { WorkerAnswer, WorkerTask } from './worker.js';
@@ -180,5 +181,5 @@ function isStored({ storedAs }: Slot): boolean {
 }
 
 function resultsOf(slots: readonly Slot[]): PointResult[] {
-  return slots.flatMap(({ parameters, result }) => (result ? [{ parameters, result }] : []));
+  return withPairs(slots.flatMap(({ parameters, result }) => (result ? [{ parameters, result }] : [])));
 }

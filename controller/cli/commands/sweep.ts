@@ -1,17 +1,17 @@
 import type { Command } from 'commander';
 import { withReport } from '../../report/report.js';
 import { FolderRefusal } from '../../store/folder-refusal.js';
-import { formatParameter, formatParameters, type PointResult, planPoints } from '../../sweep/points.js';
+import { formatParameters, type PointResult, planPoints } from '../../sweep/points.js';
 import { Sweep } from '../../sweep/sweep.js';
 import { UnstoredResults } from '../../sweep/unstored-results.js';
 import { interruptSignal } from '../interrupt.js';
 import { jobsOption } from '../jobs-flag.js';
-import { formatTable, print, printJson, printNote, printWarning } from '../output.js';
+import { print, printJson, printNote, printWarning } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
 import { formatRecords } from '../record-table.js';
-import { formatInterval, formatShare } from '../result-table.js';
 import { addScenarioFlags, readScenario, type ScenarioFlags } from '../scenario-flags.js';
 import { heedResult } from '../show-result.js';
+import { formatPoints } from '../sweep-table.js';
 
 interface SweepFlags extends ScenarioFlags {
   readonly json?: boolean;
@@ -65,28 +65,4 @@ function showPoints(points: readonly PointResult[], json: boolean): void {
     print(formatPoints(points));
   }
   for (const { parameters, result } of points) heedResult(result, formatParameters(parameters));
-}
-
-function formatPoints(points: readonly PointResult[]): string {
-  const withCuts = points.some(({ result }) => result.restoration !== undefined);
-  return formatTable([
-    [
-      ...Object.keys(points[0]?.parameters ?? {}),
-      'Requests',
-      'Blocking (95% interval)',
-      'Forward',
-      'Backward',
-      'Setup ms',
-      withCuts ? 'Restoration blocking' : '',
-    ],
-    ...points.map(({ parameters, result: { counts, blocking, setupMs, restoration } }) => [
-      ...Object.values(parameters).map(formatParameter),
-      String(counts.offered),
-      formatInterval(blocking.total),
-      formatShare(blocking.forward.mean),
-      formatShare(blocking.backward.mean),
-      counts.established > 0 ? setupMs.mean.toFixed(2) : '',
-      restoration ? formatInterval(restoration.blocking.total) : '',
-    ]),
-  ]);
 }

@@ -16,7 +16,7 @@ export const INTERVALS = 'Bars are 95% intervals.';
 export const PARTS = ['total', 'forward', 'backward'] as const;
 
 function share(name: string, title: string, meaning: string, of: Measure['of']): Measure {
-  return { name, title, caption: `${meaning} ${INTERVALS}`, axis: logAxis(`${title} probability`), of };
+  return { name, title, caption: meaning, axis: logAxis(`${title} probability`), of };
 }
 
 function restoration(part: (typeof PARTS)[number]): Measure['of'] {
@@ -66,14 +66,15 @@ export const MEASURES: readonly Measure[] = [
     title: 'Requests that collide',
     caption: 'Those that lost a race for a label at least once, whether or not they came up in the end.',
     axis: linearAxis('Share of requests that collide'),
-    of: ({ contention, counts }) => ({ mean: ratio(contention.collidedRequests, counts.offered) }),
+    of: ({ contention, counts }) =>
+      contention.collidedShare ?? { mean: ratio(contention.collidedRequests, counts.offered) },
   },
   {
     name: 'setup-mean',
     title: 'Mean setup delay',
     caption: 'Of the established lightpaths.',
     axis: linearAxis('Mean setup delay (ms)'),
-    of: ({ counts, setupMs }) => (counts.established > 0 ? { mean: setupMs.mean } : undefined),
+    of: ({ counts, setupMs }) => (counts.established > 0 ? setupMs : undefined),
   },
   {
     name: 'recovery-mean',

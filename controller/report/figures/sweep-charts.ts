@@ -56,22 +56,33 @@ function trendCharts(along: SweptKey, panel: Panel): Chart[] {
         xOf: (point: PointResult): number => rows.indexOf(along.indexOf(point)),
       };
   const failures = points.some(({ result }) => result.counts.failed > 0);
-  return MEASURES.map(
-    (measure): Chart => ({
-      name: measure.name,
-      title: measure.title,
-      caption: `${measure.caption}${failures && measure.name.startsWith('blocking') ? ` ${FAILURES}` : ''}`,
-      scope: panel.scope,
-      x: axis,
-      y: measure.axis,
-      ...(!along.numeric && { categories: rows.map((row) => along.labels[row] ?? '') }),
-      series: panel.groups.map(({ name, style, points: own }) => ({
-        name,
-        style,
-        data: own.flatMap((point) => measured(measure, point.result, xOf(point))).sort((a, b) => a.x - b.x),
-      })),
-    }),
-  ).filter(({ series }) => series.some(({ data }) => data.some(({ y, high = y }) => high > 0)));
+  return MEASURES.flatMap((measure): Chart[] => {
+    const series = panel.groups.map(({ name, style, points: own }) => ({
+      name,
+      style,
+      data: own.flatMap((point) => measured(measure, point.result, xOf(point))).sort((a, b) => a.x - b.x),
+    }));
+    const data = series.flatMap((one) => one.data);
+    // Only a log axis draws a zero, as the upper end of its interval.
+    if (!data.some(({ y, high = y }) => (measure.axis.scale === 'log' ? high : y) > 0)) return [];
+    const sentences = [
+      measure.caption,
+      data.some(({ high }) => high !== undefined) && INTERVALS,
+      failures && measure.name.startsWith('blocking') && FAILURES,
+    ];
+    return [
+      {
+        name: measure.name,
+        title: measure.title,
+        caption: sentences.filter(Boolean).join(' '),
+        scope: panel.scope,
+        x: axis,
+        y: measure.axis,
+        ...(!along.numeric && { categories: rows.map((row) => along.labels[row] ?? '') }),
+        series,
+      },
+    ];
+  });
 }
 
 /** Several series are compared where the axis ends. A lone one is compared with itself along the axis. */

@@ -42,7 +42,10 @@ export function caveats({ planned, points }: StoredSweep, undrawn: number): Mark
   }
   const found = [...audits, ...[...places].map(([warning, where]) => about(where, warning))];
   const item = (content: Markup | string): Markup => markup`<li>${content}</li>`;
+  const earlier = points.filter(({ result }) => result.version === undefined).length;
   const items = [
+    earlier > 0 &&
+      `Version 0.1.0 made ${earlier} of these ${points.length} results. CHANGELOG.md lists the results that have been corrected since.`,
     points.length < planned.length &&
       `Only ${points.length} of ${planned.length} points are stored. The command that began them resumes.`,
     undrawn > 0 && `${undrawn} points are in no figure, since the swept keys have too many combinations.`,

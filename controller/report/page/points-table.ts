@@ -1,22 +1,19 @@
 import { formatPercent, formatShare } from '../../cli/result-table.js';
 import { describeClock } from '../../experiment/fidelity.js';
-import type { Interval, Result } from '../../experiment/result.js';
+import type { Blocking, Interval, Result } from '../../experiment/result.js';
 import type { StoredSweep } from '../../store/stored-sweep.js';
-import type { PointResult } from '../../sweep/points.js';
+import { formatAgainst, type PointResult } from '../../sweep/points.js';
 import { sweptKeys } from '../figures/swept-keys.js';
 import { type Markup, markup } from '../markup.js';
 import { type Column, table, verdict } from './table.js';
 
 const MOST_ROWS = 500;
 
+type PairedPoint = Required<PointResult>;
+
 export function pointsTable({ planned, points }: StoredSweep): Markup {
-  const keys = sweptKeys(planned).filter(({ values }) => values.length > 1);
   const columns: Column<PointResult>[] = [
-    ...keys.map((key) => ({
-      heading: key.key.replaceAll('.', '.\u200b'),
-      cell: (point: PointResult) => key.labels[key.indexOf(point)],
-      numeric: key.numeric,
-    })),
+    ...keyColumns(planned),
     figure('Requests', ({ counts }) => String(counts.offered)),
     figure('Failed', ({ counts }) => (counts.failed > 0 ? String(counts.failed) : undefined)),
     figure('Blocking', ({ blocking }) => share(blocking.total)),
@@ -28,7 +25,7 @@ export function pointsTable({ planned, points }: StoredSweep): Markup {
     ),
     figure('Setup (ms)', ({ counts, setupMs }) =>
       counts.established > 0
-        ? markup`${setupMs.mean.toFixed(2)}<small>p99 ${setupMs.p99.toFixed(2)}</small>`
+        ? markup`${setupMs.mean.toFixed(2)}${intervalMs(setupMs)}<small>p99 ${setupMs.p99.toFixed(2)}</small>`
         : undefined,
     ),
     figure('Collisions', ({ contention }) => String(contention.collisions)),
@@ -37,7 +34,48 @@ export function pointsTable({ planned, points }: StoredSweep): Markup {
   ];
   const rest = points.length - MOST_ROWS;
   return markup`${table(columns, points.slice(0, MOST_ROWS))}
-<p class="aside">Under each share is its 95% interval.${rest > 0 && ` ${rest} more points are in results.csv.`}</p>`;
+<p class="aside">Under each share and mean delay is its 95% interval.${rest > 0 && ` ${rest} more points are in results.csv.`}</p>`;
+}
+
+/** Nothing unless some points share their requests. */
+export function pairedTable({ planned, points }: StoredSweep): Markup | undefined {
+  const rows = points.filter((point): point is PairedPoint => point.paired !== undefined);
+  if (rows.length === 0) return undefined;
+  const difference = (heading: string, part: keyof Blocking): Column<PairedPoint> => ({
+    heading,
+    cell: ({ paired }) => share(paired.blocking[part]),
+    numeric: true,
+  });
+  const columns: Column<PairedPoint>[] = [
+    ...keyColumns(planned),
+    { heading: 'Minus', cell: ({ parameters, paired }) => formatAgainst(parameters, paired.against) },
+    difference('Blocking', 'total'),
+    difference('Forward', 'forward'),
+    difference('Backward', 'backward'),
+    {
+      heading: 'Setup (ms)',
+      cell: ({ paired: { setupMs } }) => setupMs && markup`${setupMs.mean.toFixed(3)}${intervalMs(setupMs)}`,
+      numeric: true,
+    },
+  ];
+  const rest = rows.length - MOST_ROWS;
+  return markup`${table(columns, rows.slice(0, MOST_ROWS))}
+<p class="aside">Each point minus the first that had the same requests, with the 95% interval of that difference. An interval that leaves out zero resolves it.${rest > 0 && ` ${rest} more are in results.csv.`}</p>`;
+}
+
+function keyColumns(planned: StoredSweep['planned']): Column<PointResult>[] {
+  return sweptKeys(planned)
+    .filter(({ values }) => values.length > 1)
+    .map((key) => ({
+      heading: key.key.replaceAll('.', '.\u200b'),
+      cell: (point: PointResult) => key.labels[key.indexOf(point)],
+      numeric: key.numeric,
+    }));
+}
+
+function intervalMs({ low, high }: Partial<Interval>): Markup | undefined {
+  if (low === undefined || high === undefined) return undefined;
+  return markup`<small><span>${low.toFixed(3)} –</span> <span>${high.toFixed(3)}</span></small>`;
 }
 
 function figure(heading: string, of: (result: Result) => Markup | string | undefined): Column<PointResult> {

@@ -3,7 +3,7 @@ import { sweepCharts } from '../figures/sweep-charts.js';
 import { type Markup, markup } from '../markup.js';
 import { caveats } from './caveats.js';
 import type { Gallery } from './gallery.js';
-import { pointsTable } from './points-table.js';
+import { pairedTable, pointsTable } from './points-table.js';
 import { scenarioText } from './scenario-text.js';
 
 /** @param prefix Of its figures' file names. A paper's experiment has one, and sits deeper in the page. */
@@ -18,9 +18,11 @@ export function sweepSection(sweep: StoredSweep, gallery: Gallery, prefix = ''):
       (line) => markup`${line}
 `,
     );
+  const paired = pairedTable(sweep);
   return markup`${caveats(sweep, undrawn)}
 ${heading('Figures')}${gallery.show(charts, prefix)}
 ${heading('Results')}${pointsTable(sweep)}
+${paired && markup`${heading('Paired differences')}${paired}`}
 ${heading('Scenario')}<pre>${lines}</pre>
 `;
 }

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { planFromFlags, readScenario } from '../../../controller/cli/scenario-flags.js';
-import { sweep } from '../../../controller/index.js';
+import { run, sweep } from '../../../controller/index.js';
+import { whyJobsAreIdle } from '../../../controller/sweep/idle-jobs.js';
 import { planPoints } from '../../../controller/sweep/points.js';
 import { cli, cliJson, scratchFile, scratchFolder, startCli } from '../../support/cli.js';
 
@@ -123,4 +124,23 @@ test('run --out stores its result and records', async () => {
     { parameters: {}, result },
   ]);
   expect(csv(out, 'lightpaths.csv').map(({ id }) => id)).toEqual(result.lightpaths.map(({ id }) => id));
+});
+
+test('a number of threads warns where it has no effect, and only there', async () => {
+  const warnings = async (work, changes) => {
+    const heard = [];
+    await work(
+      { mode: 'simulate', traffic: { requests: 10 }, ...changes },
+      { jobs: 1, warn: (text) => heard.push(text) },
+    );
+    return heard;
+  };
+  expect(await warnings(run, {})).toEqual([
+    expect.stringMatching(/^jobs: this has no effect.*single replication/),
+  ]);
+  expect(await warnings(run, { replications: 2 })).toEqual([]);
+  expect(await warnings(sweep, { sweep: { seed: [1, 2] } })).toEqual([]);
+  expect(whyJobsAreIdle(planPoints(readScenario(undefined, { replications: '2' }).document))).toContain(
+    'simulate mode',
+  );
 });
