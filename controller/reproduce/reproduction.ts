@@ -55,7 +55,7 @@ export function planReproductions(name: string | undefined, options: ReproduceOp
     warned.add(message);
   };
   const reproductions = papers.map((paper) => new Reproduction(paper, { ...options, warn }));
-  if (options.jobs !== undefined && !reproductions.some(({ usesJobs }) => usesJobs))
+  if ((options.jobs ?? 1) > 1 && !reproductions.some(({ usesJobs }) => usesJobs))
     warn(idleJobsWarning(`no experiment of ${name} runs on threads`));
   return reproductions;
 }

@@ -1,6 +1,6 @@
 import type { Point } from './points.js';
 
-/** Why a number of threads would change nothing for these points. Undefined if it would. */
+/** Why more threads than one would change nothing for these points. Undefined if it would. */
 export function whyJobsAreIdle(points: readonly Point[], pcap?: string): string | undefined {
   const [first, ...others] = points.filter(({ plan }) => plan.scenario.mode === 'simulate');
   if (first === undefined) return 'only simulate mode runs on threads';

@@ -49,7 +49,7 @@ export class Sweep {
     private readonly options: SweepOptions = {},
   ) {
     const { out, records = false, jobs, pcap, notify, warn } = options;
-    const idle = jobs !== undefined && whyJobsAreIdle(points, pcap);
+    const idle = (jobs ?? 1) > 1 && whyJobsAreIdle(points, pcap);
     if (idle) warn?.(idleJobsWarning(idle));
     this.slots = points.map((point) => ({ ...point, names: pointNames(point.plan, records) }));
     const names = this.slots.map((slot) => slot.names);

@@ -1,8 +1,11 @@
+import { mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ApiClient } from '../../../controller/api/client.js';
 import { runRemotely } from '../../../controller/cli/remote-run.js';
 import { readScenario } from '../../../controller/cli/scenario-flags.js';
-import { cli, cliJson, scratchFile, startCli } from '../../support/cli.js';
+import { FolderLock } from '../../../controller/store/folder-lock.js';
+import { cli, cliJson, scratchFile, scratchFolder, startCli } from '../../support/cli.js';
 import { holdPort, PATIENCE, servedLab } from '../../support/served-lab.js';
 import { links } from '../../support/story.js';
 import { injectedLab } from './injected-lab.js';
@@ -47,6 +50,25 @@ test('a scenario may state what the lab has, and --records prints a line for eac
   };
   const { stdout } = await cli('run', scratchFile('s.json', stated), '--url', await listening(), '--records');
   expect(stdout).toMatch(/^1 +A→C +A-B-C +1,1 +40\.00 +40\.00 +up$/m);
+});
+
+test('--out heeds the lock, and a result is stored and printed though its capture cannot be written', async () => {
+  const out = scratchFolder();
+  const args = ['run', '--url', await listening(), '--requests', '10', '--json', '--out', out];
+  mkdirSync(join(out, 'points'));
+  const lock = await FolderLock.take(out, join(out, 'points'));
+  expect(await cli(...args)).toMatchObject({
+    code: 2,
+    stdout: '',
+    stderr: expect.stringContaining('another command'),
+  });
+  lock.release();
+
+  const { code, stdout } = await cli(...args, '--pcap', join(out, 'missing', 'run.pcap'));
+  expect(code).toBe(2);
+  expect(JSON.parse(readFileSync(join(out, 'results.json'), 'utf8')).points[0].result).toEqual(
+    JSON.parse(stdout),
+  );
 });
 
 test('a URL at which nothing listens gets advice', async () => {

@@ -131,7 +131,7 @@ test('a number of threads warns where it has no effect, and only there', async (
     const heard = [];
     await work(
       { mode: 'simulate', traffic: { requests: 10 }, ...changes },
-      { jobs: 1, warn: (text) => heard.push(text) },
+      { jobs: 2, warn: (text) => heard.push(text) },
     );
     return heard;
   };
