@@ -1,11 +1,12 @@
 /** Results go to stdout; progress, warnings and errors to stderr. */
+import { writeOut } from '../../node/host/standard-output.js';
 
 export function print(text: string): void {
-  process.stdout.write(`${printable(text)}\n`);
+  writeOut(`${printable(text)}\n`);
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  writeOut(`${JSON.stringify(value, null, 2)}\n`);
 }
 
 export function printNote(message: string): void {

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { CredentialError } from '../../node/host/credentials.js';
+import { OutputError, writeOut } from '../../node/host/standard-output.js';
 import { InputError } from '../../topologies/input/input-error.js';
 import { RemoteError } from '../api/client.js';
 import { LabError } from '../lab/lab-error.js';
@@ -24,7 +25,7 @@ const EXIT_BAD_INPUT = 2;
 export async function runProgram(argv: readonly string[]): Promise<void> {
   // A reader such as `head` may leave before we have finished, and that is no error.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
+    if (error.code !== 'EPIPE') process.exitCode = explain(new OutputError(error));
   });
   try {
     await createProgram().parseAsync(argv);
@@ -35,7 +36,11 @@ export async function runProgram(argv: readonly string[]): Promise<void> {
 
 function createProgram(): Command {
   const { version, description } = MANIFEST;
-  const program = new Command('lambdabed').description(description).version(version).exitOverride();
+  const program = new Command('lambdabed')
+    .description(description)
+    .version(version)
+    .configureOutput({ writeOut })
+    .exitOverride();
   addUpCommand(program);
   addRunCommand(program);
   addSweepCommand(program);
@@ -69,5 +74,5 @@ function explain(error: unknown): number {
 function foreseenExitCode(error: unknown): number | undefined {
   if (error instanceof Interrupted) return error.exitCode;
   if (error instanceof InputError || error instanceof CredentialError) return EXIT_BAD_INPUT;
-  return error instanceof LabError || error instanceof RemoteError ? EXIT_FAILED : undefined;
+  return [LabError, RemoteError, OutputError].some((kind) => error instanceof kind) ? EXIT_FAILED : undefined;
 }

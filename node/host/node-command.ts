@@ -5,6 +5,7 @@ import { PCE_NAME } from '../core/peers.js';
 import { OPT_OUT_FLAG, readLabKey, requireSecret, TOKEN_VARIABLE } from './credentials.js';
 import { LOG_LEVELS, Log, type LogLevel } from './log.js';
 import { NodeProcess } from './node-process.js';
+import { writeOut } from './standard-output.js';
 
 const USAGE = `Usage: lambdabed node (--id ID | --pce) --controller URL [options]
 
@@ -52,7 +53,7 @@ async function start(args: string[]): Promise<void> {
   const { controller, host, port, advertise } = values;
   const id = values.pce ? PCE_ID : values.id;
   if (values.help) {
-    process.stdout.write(USAGE);
+    writeOut(USAGE);
     return;
   }
   if (id === undefined || controller === undefined)
