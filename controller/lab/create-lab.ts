@@ -1,5 +1,6 @@
 import type { Plan } from '../scenario/plan.js';
 import type { Lab } from './lab.js';
+import { requireMemoryForLabels } from './label-memory.js';
 import type { ProcessLabOptions } from './process-lab.js';
 import { SimulatedLab, type SimulatorOptions } from './simulated-lab.js';
 import { SteppedLab } from './stepped/stepped-lab.js';
@@ -10,6 +11,9 @@ export function createLab(
   { scenario, network, settings, dilation }: Plan,
   options: SimulatorOptions & ProcessLabOptions = {},
 ): Lab {
+  // Nodes that others start may be on any machine.
+  if (options.external === undefined || scenario.mode === 'simulate')
+    requireMemoryForLabels(network, scenario.mode === 'simulate');
   if (scenario.mode === 'simulate') return new SimulatedLab(network, settings, options);
   return scenario.clock === 'stepped'
     ? new SteppedLab(network, settings, scenario.network.processingMs === 'measured', options)
