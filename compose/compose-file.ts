@@ -1,5 +1,4 @@
 /** A Compose file with a controller and one container for each node, in the dialect that Compose 1.29 and 2 share. */
-import { dirname, posix } from 'node:path';
 import {
   API_PORT,
   CONTROLLER_COMMAND,
@@ -7,12 +6,12 @@ import {
   controllerEnvironment,
   healthCheck,
   literal,
-  mountedPath,
   NEIGHBOUR_PORT,
   NODE_ENVIRONMENT,
   nodeServices,
   passedThrough,
 } from './containers.js';
+import { folderMounts, requirePortableImports } from './plug-in-mounts.js';
 import { servicesDocument } from './services-document.js';
 
 /** The API is published on loopback only, and the other ports not at all, so the lab needs no token. */
@@ -51,12 +50,12 @@ export function composeFile(lab: ContainerLab, options: ComposeOptions): string 
   });
 }
 
-/** The whole folder, for the files that a plug-in imports. */
 function plugInMounts({ plugIns }: ContainerLab): object {
-  const volumes = plugIns.map((file) => ({
+  for (const files of plugIns) requirePortableImports(files, true);
+  const volumes = plugIns.flatMap(folderMounts).map(({ source, target }) => ({
     type: 'bind',
-    source: literal(dirname(file)),
-    target: posix.dirname(mountedPath(plugIns, file)),
+    source: literal(source),
+    target: literal(target),
     read_only: true,
   }));
   return volumes.length > 0 ? { volumes } : {};

@@ -1,8 +1,8 @@
 /** What the containers of a lab run, whether Compose or Swarm starts them. */
-import { basename } from 'node:path';
 import { Document, Scalar } from 'yaml';
 import { InputError } from '../topologies/input/input-error.js';
 import type { Network } from '../topologies/network.js';
+import type { PlugInFile } from './plug-in-mounts.js';
 import { portableYaml } from './portable-yaml.js';
 import { serviceNames } from './service-names.js';
 
@@ -21,13 +21,8 @@ export interface ContainerLab {
   readonly scenario: object;
   /** Whether the lab has a path computation element. */
   readonly pce: boolean;
-  /** The files of its plug-ins on this machine. The scenario names each by `mountedPath`. */
-  readonly plugIns: readonly string[];
-}
-
-/** Under the package's root, from where a plug-in can import `lambdabed/scheme`. */
-export function mountedPath(plugIns: readonly string[], file: string): string {
-  return `/app/plug-ins/${plugIns.indexOf(file) + 1}/${basename(file)}`;
+  /** For each plug-in its files on this machine, the entry first. The scenario names that where `fileMounts` puts it. */
+  readonly plugIns: readonly (readonly PlugInFile[])[];
 }
 
 export const CONTROLLER_COMMAND: readonly string[] = [

@@ -9,11 +9,11 @@ import {
   controllerEnvironment,
   healthCheck,
   literal,
-  mountedPath,
   NEIGHBOUR_PORT,
   NODE_ENVIRONMENT,
   nodeServices,
 } from './containers.js';
+import { fileMounts, requirePortableImports } from './plug-in-mounts.js';
 import { servicesDocument } from './services-document.js';
 
 const SECRET = 'lambdabed_token';
@@ -42,12 +42,12 @@ export interface StackOptions {
 }
 
 export function stackFile(lab: ContainerLab, { image, port }: StackOptions): string {
+  for (const files of lab.plugIns) requirePortableImports(files, false);
   // A config reaches every machine, where a folder would not.
-  const configs = lab.plugIns.map((file, index) => ({
-    source: `plug_in_${index + 1}`,
-    target: literal(mountedPath(lab.plugIns, file)),
-  }));
-  const files = configs.map(({ source }, index) => [source, { file: literal(lab.plugIns[index] as string) }]);
+  const mounts = lab.plugIns.flatMap(fileMounts);
+  const configName = (index: number): string => `plug_in_${index + 1}`;
+  const configs = mounts.map(({ target }, index) => ({ source: configName(index), target: literal(target) }));
+  const files = mounts.map(({ source }, index) => [configName(index), { file: literal(source) }]);
   const shared = { image, networks: [NETWORK], secrets: [SECRET], ...(configs.length > 0 && { configs }) };
   return servicesDocument({
     generator: 'lambdabed compose --swarm',

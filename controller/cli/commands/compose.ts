@@ -1,7 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { composeFile } from '../../../compose/compose-file.js';
-import { type ContainerLab, DEFAULT_IMAGE, mountedPath } from '../../../compose/containers.js';
+import { type ContainerLab, DEFAULT_IMAGE } from '../../../compose/containers.js';
+import { fileMounts, type Mount } from '../../../compose/plug-in-mounts.js';
 import { stackFile } from '../../../compose/stack-file.js';
+import { loadPlugIn } from '../../../node/host/plug-ins.js';
 import { plugInsOf, type SchemeChoice } from '../../../proto/commands.js';
 import { InputError } from '../../../topologies/input/input-error.js';
 import { PACKAGE_ROOT } from '../../package.js';
@@ -55,9 +57,11 @@ function compose(file: string | undefined, flags: ComposeFlags): void {
 
 function containerLab({ network, scenario, settings }: Plan): ContainerLab {
   const { scheme, restorationScheme = scheme } = settings;
-  const plugIns = plugInsOf(settings);
+  const names = plugInsOf(settings);
+  const plugIns = names.map((name) => loadPlugIn(name).files);
+  const entries = plugIns.map((files, place) => (fileMounts(files, place)[0] as Mount).target);
   const inside = (choice: SchemeChoice): object =>
-    describeScheme(choice.sha256 ? { ...choice, name: mountedPath(plugIns, choice.name) } : choice);
+    describeScheme({ ...choice, name: entries[names.indexOf(choice.name)] ?? choice.name });
   const restoration = scenario.restoration?.scheme && {
     ...scenario.restoration,
     scheme: inside(restorationScheme),
