@@ -1,0 +1,77 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { brotliDecompressSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { report } from '../../controller/index.js';
+import { cli, scratchFile, scratchFolder } from '../support/cli.js';
+import { FIXTURES, furnish, WORKSPACE } from './workspace.js';
+
+const SWEEPS = JSON.parse(brotliDecompressSync(readFileSync(join(FIXTURES, 'sweeps.json.br'))).toString());
+const POINT_FILE = /^points\/([0-9a-f]{16})\.json$/;
+const REPORT_FILE = /\.(html|svg)$/;
+
+/** How the release names a point's file. It is a copy, so that it stays as it is whatever the product does. */
+function releasedKey(scenario) {
+  const sorted = (_key, value) =>
+    typeof value === 'object' && value !== null && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
+  return createHash('sha256')
+    .update(JSON.stringify({ scenario, records: false }, sorted))
+    .digest('hex')
+    .slice(0, 16);
+}
+
+/** Lays a stored folder out as the release would have left it here, where its plug-ins have other paths. */
+function unpack({ scenario, files }) {
+  const folder = furnish(realpathSync(scratchFolder()), resolve('.'));
+  const out = join(folder, 'out');
+  let text = JSON.stringify(files).replaceAll(WORKSPACE, folder);
+  for (const [name, content] of Object.entries(JSON.parse(text))) {
+    const key = POINT_FILE.exec(name)?.[1];
+    if (key) text = text.replaceAll(key, releasedKey(JSON.parse(content).scenario));
+  }
+  const stored = JSON.parse(text);
+  for (const [name, content] of Object.entries(stored)) {
+    // With another path in it, a report's file would count as edited by the user.
+    if (REPORT_FILE.test(name) && content !== files[name]) continue;
+    mkdirSync(dirname(join(out, name)), { recursive: true });
+    writeFileSync(join(out, name), content);
+  }
+  return { file: scratchFile('sweep.json', scenario, folder), out, stored };
+}
+
+const columns = (csv) => csv.split(/\r?\n/)[0].split(',');
+
+describe.each(SWEEPS)("the release's folder $name", (sweep) => {
+  test('is resumed whole by the same command', async () => {
+    const { file, out, stored } = unpack(sweep);
+    const { code, stdout, stderr } = await cli('sweep', file, '--out', out, '--json');
+    expect({ code, stderr }).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining('has 2 of 2 results'),
+    });
+    expect(/imports could not be checked/.test(stderr)).toBe(sweep.name === 'plug-ins');
+    // A result holds the real time that it took, so one that was run again would differ.
+    const { points } = JSON.parse(stored['results.json']);
+    for (const { result } of points) delete result.warnings;
+    expect(JSON.parse(stdout).points).toMatchObject(points);
+    for (const name of Object.keys(stored)) {
+      const now = () => readFileSync(join(out, name), 'utf8');
+      if (POINT_FILE.test(name)) expect(now()).toBe(stored[name]);
+      if (name.endsWith('.csv'))
+        expect(columns(now())).toEqual(expect.arrayContaining(columns(stored[name])));
+    }
+  });
+
+  test('has its report rebuilt', async () => {
+    const { out, stored } = unpack(sweep);
+    await report(out);
+    const made = Object.keys(stored).filter((name) => REPORT_FILE.test(name));
+    for (const name of made) rmSync(join(out, name));
+    await report(out);
+    expect(made).toContain('report.html');
+    for (const name of made) expect(readFileSync(join(out, name), 'utf8')).toContain('<svg');
+  });
+});
