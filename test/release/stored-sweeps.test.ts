@@ -52,7 +52,7 @@ describe.each(SWEEPS)("the release's folder $name", (sweep) => {
       code: 0,
       stderr: expect.stringContaining('has 2 of 2 results'),
     });
-    expect(/imports could not be checked/.test(stderr)).toBe(sweep.name === 'plug-ins');
+    expect(/imports .*could not be checked/.test(stderr)).toBe(sweep.name === 'plug-ins');
     // A result holds the real time that it took, so one that was run again would differ.
     const { points } = JSON.parse(stored['results.json']);
     for (const { result } of points) delete result.warnings;
