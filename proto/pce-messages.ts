@@ -25,7 +25,7 @@ export interface PcReq {
   readonly tie: number;
   /** Where the earlier attempts were blocked. */
   readonly blockages: readonly ErrorSpec[];
-  /** The routes of those attempts. */
+  /** The routes of those attempts, in the same order. */
   readonly tried: readonly { readonly nodes: readonly number[] }[];
   /** Above 0, the bit rate gives each route its own width, and that of `lsp` is only what the source's choice needs. */
   readonly gbps: number;

@@ -38,27 +38,36 @@ export class RouteBook {
     return this.router.route(destination, tie);
   }
 
+  /** Those of the k routes that avoid every link named so far, shorter first. If none does, each has its turn. */
+  due(first: Route, blockages: readonly ErrorSpec[]): Route[] {
+    const routes = this.routes(first);
+    const open = routes.filter((route) => !blockages.some((error) => crosses(route, error)));
+    return open.length > 0 ? open : [routes[blockages.length % routes.length] as Route];
+  }
+
   /**
    * Those of the k routes that are within reach, in ranks from best to worst, each with its shorter routes first.
-   * A route is due if it avoids every link named so far; if none does, each has its turn. Untried routes come before
-   * those that have been blocked, and on either side the due ones come first. No rank is empty.
+   * Untried routes come before those that have been blocked, and on either side the due ones come first. No rank is empty.
    */
   ranks(first: Route, { blockages, tried, reaches }: Search): Route[][] {
-    const { network, routing, view } = this;
-    const routes =
-      this.alternatives.get(first) ??
-      kShortestRoutes(network, first, routing.paths, routing.metric, view.isUp);
-    this.alternatives.set(first, routes);
-    const open = routes.filter((route) => !blockages.some((error) => crosses(route, error)));
-    const due = open.length > 0 ? open : [routes[blockages.length % routes.length]];
+    const due = this.due(first, blockages);
     const ranks: Route[][] = [[], [], [], []];
-    for (const route of routes.filter(reaches))
+    for (const route of this.routes(first).filter(reaches))
       ranks[(isAmong(tried, route) ? 2 : 0) + (due.includes(route) ? 0 : 1)]?.push(route);
     return ranks.filter((rank) => rank.length > 0);
   }
 
   isPinned(route: Route): boolean {
     return this.network.routes.includes(route);
+  }
+
+  private routes(first: Route): readonly Route[] {
+    const { network, routing, view } = this;
+    const routes =
+      this.alternatives.get(first) ??
+      kShortestRoutes(network, first, routing.paths, routing.metric, view.isUp);
+    this.alternatives.set(first, routes);
+    return routes;
   }
 }
 

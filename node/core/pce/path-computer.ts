@@ -1,8 +1,9 @@
 import type { Settings } from '../../../proto/commands.js';
+import { Cause } from '../../../proto/messages.js';
 import type { PcReq } from '../../../proto/pce-messages.js';
 import { type Network, type NodeIndex, type Route, routeLinks } from '../../../topologies/network.js';
 import { slotsOn } from '../reach.js';
-import { RouteBook } from '../route-book.js';
+import { isAmong, RouteBook } from '../route-book.js';
 import type { TopologyView } from '../topology-view.js';
 import type { ResourceDatabase } from './resource-database.js';
 
@@ -29,12 +30,15 @@ export class PathComputer {
     const first = book?.shortest(lsp.route.at(-1) as NodeIndex, tie);
     if (book === undefined || first === undefined) return [];
     if (blockages.length === 0 && book.isPinned(first)) return first;
-    const ranks = book.ranks(first, {
-      blockages,
-      tried: request.tried.map(({ nodes }) => nodes),
-      reaches: (route) => Number.isFinite(this.width(request, route)),
-    });
-    for (const rank of ranks) {
+    const tried = request.tried.map(({ nodes }) => nodes);
+    const reaches = (route: Route): boolean => Number.isFinite(this.width(request, route));
+    const ranks = book.ranks(first, { blockages, tried, reaches });
+    // A lost race says nothing against a route on which the PCE still sees room, so such a route keeps its turn.
+    const full = tried.filter((_, attempt) => blockages[attempt]?.cause === Cause.labelSetEmpty);
+    const raced = book
+      .due(first, blockages)
+      .filter((route) => isAmong(tried, route) && !isAmong(full, route) && reaches(route));
+    for (const rank of [raced, ...ranks]) {
       const [best] = rank
         .map((route) => ({
           route,

@@ -103,6 +103,13 @@ describe('a retry at the PCE', () => {
     expect(await outcome(...race(...full))).toBe(expected);
   });
 
+  test('lets a route that has room keep its turn after a lost race', async () => {
+    const story = storyOf(KITE, 8, { by: 'pce', paths: 3, retries: 2 });
+    story.request(103.5, 'B', 'T', { route: ['B', 'T'] });
+    story.request(109.5, 'C', 'T', { route: ['C', 'T'] });
+    expect(await outcome(story, story.request(100, 'S', 'T'))).toBe('up SCT 3');
+  });
+
   test('shows the blocked routes in the trace', async () => {
     const [story, id] = race();
     await story.until(1000);
