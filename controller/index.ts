@@ -64,7 +64,8 @@ export async function sweep(
 
 /** Offers the same requests on real processes and in virtual time. */
 export async function compare(scenario: Scenario | string, options: RunOptions = {}): Promise<Comparison> {
-  return compareModes(planScenario(...read(scenario, options)), options);
+  const [document, planOptions] = read(scenario, options);
+  return compareModes(planScenario(document, { ...planOptions, purpose: 'compare' }), options);
 }
 
 /** Tests the claims of one paper, or of all. */

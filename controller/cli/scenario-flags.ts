@@ -8,6 +8,7 @@ import { InputError } from '../../topologies/input/input-error.js';
 import { readTextFile } from '../../topologies/input/text-file.js';
 import { holdsIds } from '../../topologies/input/typed-ids.js';
 import { isNamedTopology } from '../../topologies/load.js';
+import type { Purpose } from '../scenario/idle-keys.js';
 import { applyOverrides, type Override, withoutAxes } from '../scenario/overrides.js';
 import { type Plan, planScenario } from '../scenario/plan.js';
 import { printWarning } from './output.js';
@@ -72,9 +73,9 @@ export function addScenarioFlags(command: Command, argument = '[scenario]'): Com
   );
 }
 
-export function planFromFlags(file: string | undefined, flags: ScenarioFlags): Plan {
+export function planFromFlags(file: string | undefined, flags: ScenarioFlags, purpose?: Purpose): Plan {
   const { document, baseDir } = readScenario(file, flags);
-  return planScenario(document, { baseDir, warn: printWarning });
+  return planScenario(document, { baseDir, warn: printWarning, purpose });
 }
 
 /** The scenario as the user gave it, not yet checked. `fallback` stands in where there is no file. */

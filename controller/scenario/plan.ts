@@ -7,6 +7,7 @@ import { isNamedTopology, loadTopology } from '../../topologies/load.js';
 import type { Network } from '../../topologies/network.js';
 import { resolveNetwork } from '../../topologies/resolve.js';
 import type { Traffic } from '../traffic/traffic.js';
+import { findIdleKeys, type Purpose } from './idle-keys.js';
 import { longestSetupMs } from './longest-setup.js';
 import { resolveClock } from './resolve-clock.js';
 import { resolveFaults, type TimedFault } from './resolve-faults.js';
@@ -38,24 +39,35 @@ export interface Plan {
   readonly longestSetupMs: number;
   /** The dilation at which a lab starts. With `auto`, each run then finds its own. */
   readonly dilation: number;
+  /** A sentence for each key of a posted run that has no effect. Other plans tell theirs to `warn`, and have none here. */
+  readonly idleKeys: readonly string[];
 }
 
 export interface PlanOptions {
   /** What the scenario's file names are relative to. Without it, as over HTTP, the scenario can load no plug-in. */
   readonly baseDir?: string;
   readonly warn?: (message: string) => void;
+  /** By default `run`. */
+  readonly purpose?: Purpose;
 }
 
 export function planScenario(document: Document, options: PlanOptions = {}): Plan {
+  const { warn, purpose } = options;
+  const plan = resolvePlan(document, options);
+  if (warn) for (const { sentence } of findIdleKeys({ document, plan }, purpose)) warn(sentence);
+  return plan;
+}
+
+/** As `planScenario`, for a caller that sees to the keys without effect itself. */
+export function resolvePlan(document: Document, options: PlanOptions = {}): Plan {
   const input = validate(ScenarioSchema, document);
   const { topology: source = 'ring9', mode = 'emulate', seed = 1, replications = 1 } = input;
-  const { clock, dilation } = resolveClock(mode, document, options.warn);
+  const { clock, dilation } = resolveClock(mode, document);
   const { matrix, list, file } = input.traffic ?? {};
   const topology = loadTopology(typeof source === 'string' ? source : subDocument(document, ['topology']), {
     ...options,
     hasPairs: (matrix ?? list ?? file) !== undefined,
   });
-  if (input.sweep) options.warn?.(`${document.locate(['sweep'])}: only \`lambdabed sweep\` uses this key.`);
   const scheme = resolveScheme(
     input.scheme === undefined ? plainDocument('rsvp-ff', '') : subDocument(document, ['scheme']),
     options,
@@ -64,7 +76,6 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
     resolveNetwork(topology, input.network),
     findScheme(scheme),
     subDocument(document, ['routing']),
-    options.warn,
   );
   const pce = resolvePce(findScheme(scheme), routing, subDocument(document, ['pce']));
   const restoration = resolveRestoration(scheme, subDocument(document, ['restoration']), options);
@@ -114,6 +125,7 @@ export function planScenario(document: Document, options: PlanOptions = {}): Pla
     faults,
     longestSetupMs: attemptMs,
     dilation: dilation === 'auto' ? 1 : dilation,
+    idleKeys: [],
   };
 }
 

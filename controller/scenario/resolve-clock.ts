@@ -11,20 +11,11 @@ export interface ResolvedClock {
 }
 
 /** `document` holds a scenario. */
-export function resolveClock(
-  mode: Mode,
-  document: Document,
-  warn?: (message: string) => void,
-): ResolvedClock {
+export function resolveClock(mode: Mode, document: Document): ResolvedClock {
   const { clock, dilation = 1, network } = document.value as Scenario;
   const stepped = clock === 'stepped' && mode === 'emulate';
   if (network?.processingMs === 'measured') requireMeasurable(stepped, document);
-  if (clock !== undefined && mode === 'simulate')
-    warn?.(`${document.locate(['clock'])}: this has no effect, as simulate mode runs in virtual time.`);
-  if (!stepped) return { clock: undefined, dilation };
-  if (dilation !== 1)
-    warn?.(`${document.locate(['dilation'])}: this has no effect, as the stepped clock is never late.`);
-  return { clock, dilation: 1 };
+  return stepped ? { clock, dilation: 1 } : { clock: undefined, dilation };
 }
 
 function requireMeasurable(stepped: boolean, document: Document): void {

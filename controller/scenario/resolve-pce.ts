@@ -14,7 +14,7 @@ export function resolvePce(
   routing: Settings['routing'],
   document: Document,
 ): Settings['pce'] {
-  const { delayMs = DEFAULT_DELAY_MS, timeoutMs = 4 * delayMs + PATIENCE_MS } = (document.value ??
+  const { delayMs = DEFAULT_DELAY_MS, timeoutMs = defaultTimeoutMs(delayMs) } = (document.value ??
     {}) as NonNullable<Scenario['pce']>;
   if (routing.by !== 'pce' && scheme.protection === undefined) return undefined;
   if (timeoutMs > 2 * delayMs) return { delayMs, timeoutMs };
@@ -22,4 +22,8 @@ export function resolvePce(
     'invalid-value',
     `${document.locate(['timeoutMs'])}: no answer can come in less than the round trip of ${2 * delayMs} ms. Give it longer.`,
   );
+}
+
+export function defaultTimeoutMs(delayMs: number): number {
+  return 4 * delayMs + PATIENCE_MS;
 }

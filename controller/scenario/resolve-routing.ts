@@ -19,17 +19,12 @@ export interface ResolvedRouting {
 }
 
 /** `document` holds a value that fits `RoutingSchema`, or nothing. */
-export function resolveRouting(
-  unpinned: Network,
-  scheme: Scheme,
-  document: Document,
-  warn?: (message: string) => void,
-): ResolvedRouting {
+export function resolveRouting(unpinned: Network, scheme: Scheme, document: Document): ResolvedRouting {
   const {
     metric = 'hops',
     ties = 'random',
     by = 'source',
-    paths = by === 'pce' ? PATHS_FOR_PCE : 1,
+    paths = defaultPaths(by),
     retries = 0,
   } = (document.value ?? {}) as NonNullable<Scenario['routing']>;
   const fixed = scheme.features.includes('fixed-routes');
@@ -39,8 +34,6 @@ export function resolveRouting(
       `${document.locate([by === 'pce' ? 'by' : 'paths'])}: ${scheme.name} has one fixed route for each pair. Leave this key out.`,
     );
   }
-  if (paths > 1 && retries === 0 && by === 'source')
-    warn?.(`${document.locate(['paths'])}: with no routing.retries, only the first route is ever tried.`);
   const pinned = resolvePinnedRoutes(unpinned, subDocument(document, ['routes']));
   return {
     network: {
@@ -50,6 +43,10 @@ export function resolveRouting(
     routing: { metric, ties: fixed ? 'fixed' : ties, paths, retries, by },
     routes: pinned.map((route) => describeRoute(unpinned, route)),
   };
+}
+
+export function defaultPaths(by: Settings['routing']['by']): number {
+  return by === 'pce' ? PATHS_FOR_PCE : 1;
 }
 
 function resolvePinnedRoutes(network: Network, document: Document): Route[] {

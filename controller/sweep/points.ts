@@ -3,8 +3,9 @@ import { type Document, subDocument } from '../../topologies/input/document.js';
 import { InputError } from '../../topologies/input/input-error.js';
 import { validate } from '../../topologies/input/validate.js';
 import type { Result } from '../experiment/result.js';
+import { idleThroughout } from '../scenario/idle-keys.js';
 import { applyOverrides, type Override } from '../scenario/overrides.js';
-import { type Plan, type PlanOptions, planScenario } from '../scenario/plan.js';
+import { type Plan, type PlanOptions, resolvePlan } from '../scenario/plan.js';
 import { SweepSchema } from '../scenario/schema.js';
 import type { Differences } from './paired-difference.js';
 
@@ -40,17 +41,17 @@ export function planPoints(document: Document, options: PlanOptions = {}): Point
     if (!warned.has(message)) options.warn?.(message);
     warned.add(message);
   };
-  return combinations(sweep, subDocument(document, ['sweep'])).map((overrides) => ({
-    parameters: Object.fromEntries(overrides.map(({ key, value }) => [key, value])),
+  const points = combinations(sweep, subDocument(document, ['sweep'])).map((overrides) => {
     // `scheme` goes in before `scheme.alpha`, which it would otherwise replace.
-    plan: planScenario(
-      applyOverrides(
-        base,
-        overrides.toSorted((a, b) => a.key.length - b.key.length),
-      ),
-      { ...options, warn },
-    ),
-  }));
+    const point = applyOverrides(
+      base,
+      overrides.toSorted((a, b) => a.key.length - b.key.length),
+    );
+    const parameters = Object.fromEntries(overrides.map(({ key, value }) => [key, value]));
+    return { parameters, document: point, plan: resolvePlan(point, { ...options, warn }) };
+  });
+  if (options.warn) idleThroughout(points).forEach(warn);
+  return points.map(({ parameters, plan }) => ({ parameters, plan }));
 }
 
 function combinations(axes: Readonly<Record<string, unknown[]>>, document: Document): Override[][] {

@@ -4,6 +4,7 @@ import { type Static, Type } from '@sinclair/typebox';
 import type { Document } from '../../topologies/input/document.js';
 import { InputError } from '../../topologies/input/input-error.js';
 import { validate } from '../../topologies/input/validate.js';
+import { findIdleKeys, isStated } from '../scenario/idle-keys.js';
 import { type Plan, planScenario, type ResolvedScenario } from '../scenario/plan.js';
 import {
   CLOSED,
@@ -52,7 +53,8 @@ export function planRun(lab: ResolvedScenario, document: Document): PlannedRun {
     timers: { ...lab.timers, ...given.timers },
     traffic: inheritTraffic(lab.traffic, given.traffic),
   };
-  const plan = planScenario({ value, locate: (path) => document.locate(path) });
+  const merged: Document = { value, locate: (path) => document.locate(path) };
+  const plan = planScenario(merged);
   if (records && plan.traffic.requests * plan.scenario.replications > MOST_RECORDS) {
     throw new InputError(
       'invalid-value',
@@ -60,7 +62,11 @@ export function planRun(lab: ResolvedScenario, document: Document): PlannedRun {
         'Use fewer requests, or `lambdabed run` on a lab of its own.',
     );
   }
-  return { plan, records };
+  // What the run inherits is there for other runs too, so only its own keys can be amiss.
+  const idleKeys = findIdleKeys({ document: merged, plan }, 'post')
+    .filter(({ path }) => isStated(document, path))
+    .map(({ sentence }) => sentence);
+  return { plan: { ...plan, idleKeys }, records };
 }
 
 /** What the nodes would have to be told anew. A run's seed draws its traffic, so it needs no such word. */

@@ -27,7 +27,7 @@ async function compare(file: string | undefined, flags: CompareFlags): Promise<v
   const watch = (experiment: Experiment): void => {
     current = experiment;
   };
-  const work = compareModes(planFromFlags(file, flags), {
+  const work = compareModes(planFromFlags(file, flags, 'compare'), {
     records: flags.records,
     signal: interruptSignal(),
     watch,

@@ -42,7 +42,7 @@ function parseImage(name: string): string {
 }
 
 function compose(file: string | undefined, flags: ComposeFlags): void {
-  const plan = planFromFlags(file, flags);
+  const plan = planFromFlags(file, flags, 'serve');
   if (plan.scenario.mode === 'simulate') {
     throw new InputError(
       'unsupported',

@@ -35,7 +35,7 @@ async function controller(file: string | undefined, flags: ControllerFlags): Pro
     flags,
     file === undefined ? scenarioInVariable() : undefined,
   );
-  const plan = planScenario(document, { baseDir, warn: printWarning });
+  const plan = planScenario(document, { baseDir, warn: printWarning, purpose: 'serve' });
   if (plan.scenario.mode !== 'emulate') {
     throw new InputError(
       'unsupported',

@@ -23,7 +23,7 @@ export function addUpCommand(program: Command): void {
 
 async function up(file: string | undefined, flags: UpFlags): Promise<void> {
   const { document, baseDir } = readScenario(file, flags);
-  const plan = planScenario(document, { baseDir, warn: printWarning });
+  const plan = planScenario(document, { baseDir, warn: printWarning, purpose: 'serve' });
   const testbed = new Testbed(createLab(plan, { traces: true }), plan);
   await serve(testbed, flags, async (url) => {
     await testbed.supervisor.start();
