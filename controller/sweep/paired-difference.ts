@@ -5,6 +5,7 @@ import { ratio, roundMs } from '../experiment/rounding.js';
 
 /** An event that a run never saw may still be expected three times in it (−ln 0.05). */
 const EVENTS_NOT_RULED_OUT = 3;
+const LEAST_DIFFERING_SAMPLES = 3;
 /** Results round delays to the nanosecond, so a smaller spread is none. */
 const LEAST_SPREAD_MS = 1e-6;
 
@@ -52,10 +53,13 @@ function blockingDifference(first: SampledResult, result: SampledResult, part: k
       sum: part === 'total' ? counts.forward + counts.backward : counts[part],
       weight: counts.offered,
     }));
-  // Two results part ways in bursts, as they block, and samples that happen to agree do not rule a few of those out.
-  const unseen =
-    EVENTS_NOT_RULED_OUT * Math.max(1 / result.counts.offered, burstShare(before), burstShare(after));
-  const reach = Math.max(halfWidth(terms(first), terms(result)), unseen);
+  const [earlier, own] = [terms(first), terms(result)];
+  // Two results part ways in bursts, as they block. Samples that nearly all agree say little of how large those are.
+  const isSparse =
+    own.filter(({ sum }, index) => sum !== earlier[index]?.sum).length < LEAST_DIFFERING_SAMPLES;
+  const burst = isSparse ? Math.max(burstShare(before), burstShare(after)) : 0;
+  const unseen = EVENTS_NOT_RULED_OUT * Math.max(1 / result.counts.offered, burst);
+  const reach = Math.max(halfWidth(earlier, own), unseen);
   return { mean, low: Math.max(-1, mean - reach), high: Math.min(1, mean + reach) };
 }
 

@@ -55,6 +55,7 @@ test('equivalent schemes cover zero, and samples that all agree give no empty in
     sweep: { scheme: ['rsvp-ff', 'rsvp-rd'] },
   });
   expect(mirrored[1].paired.blocking.total.mean).toBe(0);
+  expect(mirrored[1].paired.blocking.total.high).toBeGreaterThan(3 / 2000);
   for (const [, { paired }] of [mirrored, onOneLink]) {
     for (const interval of [...Object.values(paired.blocking), paired.setupMs])
       expect(covers(interval, 0)).toBe(true);
