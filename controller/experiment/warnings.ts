@@ -25,6 +25,7 @@ export function warningsFor(
   const { fidelity, lost, blocking, restoration, counters, pcycles } = result;
   return [
     fidelity?.verdict === 'distorted' && distortionWarning(fidelity),
+    ...plan.idleKeys,
     ...steadyStateWarnings(plan, drift, result.setupMs.mean, restoration?.disrupted ?? 0),
     batchWarning(plan),
     plan.scenario.windows !== undefined &&
