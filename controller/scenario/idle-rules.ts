@@ -144,7 +144,7 @@ export const IDLE_RULES: readonly Rule[] = [
         facts,
         facts.clock !== 'wall' && facts.faults.every(isOptical),
         ['helloMs', 'refreshMs', 'restartMs', 'recoveryMs'],
-        `${facts.clock === 'virtual' ? 'in a simulation' : 'on the stepped clock'} this timer runs only with a kill, a restart or an impairment`,
+        `this timer runs ${facts.clock === 'virtual' ? 'in a simulation' : 'on the stepped clock'} only with a kill, a restart or an impairment`,
       ),
   },
   {
