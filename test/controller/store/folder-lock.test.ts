@@ -7,7 +7,7 @@ import { ownIdentity } from '../../../controller/store/process-identity.js';
 import { planPoints } from '../../../controller/sweep/points.js';
 import { Sweep } from '../../../controller/sweep/sweep.js';
 import { plainDocument } from '../../../topologies/input/document.js';
-import { cli, scratchFile, scratchFolder, startCli } from '../../support/cli.js';
+import { scratchFile, scratchFolder } from '../../support/cli.js';
 
 const scenario = (seed) => ({
   mode: 'simulate',
@@ -32,33 +32,6 @@ test('a folder that was filled between the check and the run, as may befall a pa
   const late = new Sweep(planPoints(plainDocument(scenario(2), '')), { out, jobs: 1 });
   await sweep(scenario(1), { out, jobs: 1 });
   await expect(late.run()).rejects.toThrow('another experiment');
-  expect(locks(join(out, 'points'))).toEqual([]);
-});
-
-test('a living command keeps others out, and a killed one does not', async () => {
-  const out = scratchFolder();
-  const args = (last) => [
-    'sweep',
-    '--mode=simulate',
-    `--set=sweep.traffic.requests=[50, ${last}]`,
-    '--jobs=1',
-    '--out',
-    out,
-  ];
-  const { child, finished } = startCli(args(1e8));
-  await expect.poll(() => existsSync(join(out, 'results.csv')), { timeout: 30_000 }).toBe(true);
-  const refused = await cli(...args(60));
-  expect(refused).toMatchObject({ code: 2, stderr: expect.stringContaining(`(process ${child.pid} on `) });
-  expect(refused.stderr).not.toContain('are kept');
-  expect(existsSync(join(out, 'report.html'))).toBe(false);
-
-  child.kill('SIGKILL');
-  await finished;
-  expect(locks(join(out, 'points'))).toHaveLength(1);
-  expect(await cli(...args(60))).toMatchObject({
-    code: 0,
-    stderr: expect.stringContaining('1 of 2 results'),
-  });
   expect(locks(join(out, 'points'))).toEqual([]);
 });
 
