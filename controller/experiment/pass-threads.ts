@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Piscina } from 'piscina';
-import { LabError } from '../lab/lab-error.js';
 import type { SimulatedLab } from '../lab/simulated-lab.js';
 import { entryPoint } from '../package.js';
 import type { Plan } from '../scenario/plan.js';
 import { returnsBefore } from './fault-script.js';
 import type { PassAnswer, PassTask } from './pass-worker.js';
 import type { Tally } from './tally.js';
+import { unpackError } from './thread-error.js';
 
 /** A run that is over sooner would not repay the start of a thread. */
 const ALONE_REAL_MS = 250;
@@ -58,7 +58,7 @@ export class PassThreads {
           { scenario: plan.scenario, settings: plan.settings, index, records },
           { signal },
         );
-        if ('code' in answer) throw new LabError(answer.code, answer.message);
+        if ('errorOf' in answer) throw unpackError(answer);
         this.mishaps.faults += answer.tally.ownFaults;
         this.mishaps.deaths += answer.deaths;
         queue.finish(index, answer.tally);

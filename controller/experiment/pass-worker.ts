@@ -1,11 +1,11 @@
 import type { Settings } from '../../proto/commands.js';
 import { plainDocument } from '../../topologies/input/document.js';
-import { LabError, type LabErrorCode } from '../lab/lab-error.js';
 import { SimulatedLab } from '../lab/simulated-lab.js';
 import { type Plan, planScenario, type ResolvedScenario } from '../scenario/plan.js';
 import { returnsBefore } from './fault-script.js';
 import { runPass } from './pass.js';
 import { Tally } from './tally.js';
+import { packError, type ThreadError } from './thread-error.js';
 
 export interface PassTask {
   readonly scenario: ResolvedScenario;
@@ -15,10 +15,7 @@ export interface PassTask {
   readonly records: boolean;
 }
 
-/** An error that is thrown across threads loses its class, so a foreseen one is returned. */
-export type PassAnswer =
-  | { readonly tally: Tally; readonly deaths: number }
-  | { readonly code: LabErrorCode; readonly message: string };
+export type PassAnswer = { readonly tally: Tally; readonly deaths: number } | ThreadError;
 
 /** A thread serves one experiment, so all its tasks have one plan. */
 let own: { readonly plan: Plan; readonly lab: SimulatedLab } | undefined;
@@ -42,7 +39,6 @@ export default async function simulatePass({
     await runPass({ lab, plan, index, tally, records }, 1);
     return { tally, deaths: lab.mishaps.deaths - deaths };
   } catch (error) {
-    if (error instanceof LabError) return { code: error.code, message: error.message };
-    throw error;
+    return packError(error);
   }
 }

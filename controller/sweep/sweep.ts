@@ -3,7 +3,7 @@ import { InputError } from '../../topologies/input/input-error.js';
 import type { Experiment, Progress } from '../experiment/experiment.js';
 import type { Result } from '../experiment/result.js';
 import { runPlan } from '../experiment/run-plan.js';
-import { LabError } from '../lab/lab-error.js';
+import { unpackError } from '../experiment/thread-error.js';
 import { entryPoint } from '../package.js';
 import { type PointNames, pointNames, usesPlugIn } from '../store/point-names.js';
 import { ResultStore } from '../store/result-store.js';
@@ -154,7 +154,7 @@ export class Sweep {
       for (const slot of waiting) {
         const task = { scenario: slot.plan.scenario, records: this.options.records ?? false };
         const answer = await pool.run(task, { signal });
-        if ('code' in answer) throw new LabError(answer.code, answer.message);
+        if ('errorOf' in answer) throw unpackError(answer);
         this.keep(slot, answer);
       }
     };

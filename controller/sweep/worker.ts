@@ -1,8 +1,8 @@
 import { plainDocument } from '../../topologies/input/document.js';
-import { InputError } from '../../topologies/input/input-error.js';
 import type { Result } from '../experiment/result.js';
 import { runPlan } from '../experiment/run-plan.js';
-import { LabError, type LabErrorCode } from '../lab/lab-error.js';
+import { packError, type ThreadError } from '../experiment/thread-error.js';
+import { LabError } from '../lab/lab-error.js';
 import { planScenario, type ResolvedScenario } from '../scenario/plan.js';
 
 export interface WorkerTask {
@@ -10,8 +10,7 @@ export interface WorkerTask {
   readonly records: boolean;
 }
 
-/** An error that is thrown across threads loses its class, so a foreseen one is returned. */
-export type WorkerAnswer = Result | { readonly code: LabErrorCode; readonly message: string };
+export type WorkerAnswer = Result | ThreadError;
 
 /** One point of a sweep, in a worker thread. The other cores have points of their own. */
 export default async function simulatePoint({ scenario, records }: WorkerTask): Promise<WorkerAnswer> {
@@ -20,10 +19,8 @@ export default async function simulatePoint({ scenario, records }: WorkerTask): 
     const schemes = ({ scheme, restoration }: ResolvedScenario): string =>
       JSON.stringify([scheme, restoration?.scheme]);
     if (schemes(plan.scenario) === schemes(scenario)) return await runPlan(plan, { records, jobs: 1 });
-    return { code: 'scheme-failed', message: 'A plug-in has changed since the sweep began. Start it again.' };
+    throw new LabError('scheme-failed', 'A plug-in has changed since the sweep began. Start it again.');
   } catch (error) {
-    if (error instanceof LabError) return { code: error.code, message: error.message };
-    if (error instanceof InputError) return { code: 'scheme-failed', message: error.message };
-    throw error;
+    return packError(error);
   }
 }
