@@ -64,10 +64,13 @@ test.each(SCHEMES.map((scheme, seed) => [scheme.name, seed]))(
           );
           doubleBooked.push(compareHoldings(lab.network, holdings).doubleBooked);
         });
-        const { counts, audit, lightpaths } = await new Experiment(lab, planned, { records: true }).run();
+        // Uncounted requests go on until the last fault is over, and each of them must have its outcome too.
+        let handed = 0;
+        const options = { records: true, handing: () => handed++ };
+        const { counts, audit, lightpaths } = await new Experiment(lab, planned, options).run();
         expect(audit.problems).toEqual([]);
-        expect([counts.offered, outcomes.size]).toEqual([60, 60]);
-        expect(doubleBooked).toEqual([0, 0, 0, 0, 0, 0]);
+        expect([counts.offered, outcomes.size]).toEqual([60, handed]);
+        expect(doubleBooked).toEqual(new Array(Math.floor(handed / 10)).fill(0));
         expect(lightpaths.filter(({ attempts, state }) => state === 'pending' && attempts === 0)).toEqual([]);
       });
     });
