@@ -29,8 +29,11 @@ export abstract class ProcessLab extends LabBase {
   /** While peers first join, one that leaves has nothing to recover, and a process that ends is a failure to start. */
   protected gathering = true;
   protected closed: LabError | undefined;
-  /** Drawn at random, so that frames from before a restart of the controller are known as such. */
-  private generation = randomInt(2 ** 31);
+  /**
+   * Drawn at random, so that frames from before a restart of the controller are known as such. Every number in this
+   * range takes five bytes in a frame, so the draw does not show in a result's byte counts.
+   */
+  private generation = randomInt(2 ** 28, 2 ** 31);
   /** Those who wait for processes and connections, which takes no modelled time. */
   private readonly gatherers = new Waiters();
 
