@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Task } from '../../../node/core/host.js';
-import { controlLinks, type Peer, peerName } from '../../../node/core/peers.js';
+import { controlLinks, type Peer } from '../../../node/core/peers.js';
 import {
   type Command,
   type Configure,
@@ -14,10 +14,11 @@ import type { Answers, News, Notice } from '../../../proto/reports.js';
 import { type Grant, instant, type Moment, pendingAt, Rank } from '../../../proto/stepping.js';
 import type { Network } from '../../../topologies/network.js';
 import type { ClockKind, Foresight, Lab } from '../lab.js';
-import { LabError } from '../lab-error.js';
+import type { LabError } from '../lab-error.js';
 import { OpenRequests } from '../open-requests.js';
 import { ProcessLab, type ProcessLabOptions } from '../process-lab.js';
-import { Grants, PATIENCE_REAL_MS } from './grants.js';
+import { Grants } from './grants.js';
+import { regroup } from './regrouping.js';
 import { Stepper } from './stepper.js';
 import { Upheaval } from './upheaval.js';
 
@@ -265,66 +266,36 @@ export class SteppedLab extends ProcessLab implements Lab {
     return instance;
   }
 
-  /** With time standing still: ends and starts processes, waits for their connections, and takes stock. */
   private async regroup(): Promise<void> {
-    const { upheaval, fleet } = this;
-    const recall = (): Promise<void> => this.grants.recall([...this.standing.down]);
+    const { network, fleet, grants, upheaval } = this;
+    const isDown = (peer: Peer): boolean => this.isDown(peer);
     upheaval.pending = true;
     try {
-      do {
-        for (const { peer, restarts } of upheaval.takePlans()) {
-          // What the process has sent is still to be delivered, so it must have arrived before the process ends.
-          do await recall();
-          while (this.grants.interrupted);
-          fleet.kill(peer);
-          await this.patiently(() => fleet.find(peer) === undefined);
-          if (restarts) await this.bringBack(peer);
-        }
-        await this.untilConnected();
-        await recall();
-      } while (this.grants.interrupted);
+      await regroup({
+        network,
+        fleet,
+        grants,
+        upheaval,
+        down: this.standing.down,
+        astray: () => this.peers().filter((peer) => !isDown(peer) && !this.isConnected(peer, isDown)),
+        until: (done, signal) => this.untilFleet(done, signal),
+        gaveUp: (peer) => {
+          upheaval.joined(peer);
+          this.crashed(peer);
+        },
+      });
     } catch (error) {
       this.grants.interrupt();
       throw error;
     }
     this.passNewsOn();
-    const brokeLink = upheaval.end((peer) => this.isDown(peer));
+    const brokeLink = upheaval.end(isDown);
     for (const { peer, order, at } of this.unsent.splice(0)) this.post(peer, order, at);
     this.stepper.keepPace(this.paced);
     if (!brokeLink) return;
     this.mishaps.faults++;
     this.mishaps.lossy = true;
     this.expectLoss();
-  }
-
-  private async bringBack(peer: Peer): Promise<void> {
-    this.fleet.restart(peer);
-    if (await this.patiently(() => this.fleet.find(peer) !== undefined)) return;
-    this.upheaval.joined(peer);
-    this.crashed(peer);
-  }
-
-  private async untilConnected(): Promise<void> {
-    const isDown = (peer: Peer): boolean => this.isDown(peer);
-    const isAstray = (peer: Peer): boolean => !isDown(peer) && !this.isConnected(peer, isDown);
-    if (await this.patiently(() => this.upheaval.hasPlans || !this.peers().some(isAstray))) return;
-    const names = this.peers()
-      .filter(isAstray)
-      .map((peer) => peerName(this.network, peer));
-    throw new LabError(
-      'node-down',
-      `For ${PATIENCE_REAL_MS / 1000} s, these nodes have not reached all their neighbours: ${names.join(', ')}.`,
-    );
-  }
-
-  /** Resolves to false if it takes too long. */
-  private async patiently(done: () => boolean): Promise<boolean> {
-    if (done()) return true;
-    const signal = AbortSignal.timeout(PATIENCE_REAL_MS);
-    await this.untilFleet(done, signal).catch((error: unknown) => {
-      if (!signal.aborted) throw error;
-    });
-    return done();
   }
 
   private neighboursOf(peer: Peer): Peer[] {
