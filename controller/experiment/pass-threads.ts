@@ -10,6 +10,8 @@ import { unpackError } from './thread-error.js';
 
 /** A run that is over sooner would not repay the start of a thread. */
 const ALONE_REAL_MS = 250;
+/** With this many requests to go, a run is sure to last longer, and the threads start at once. */
+const SURELY_LONG_REQUESTS = 500_000;
 
 export interface PassQueue {
   left(): number;
@@ -40,7 +42,8 @@ export class PassThreads {
 
   /** Takes passes until none is left. `here` is the main thread's work on the same queue. */
   async help(here: Promise<void>, queue: PassQueue, signal?: AbortSignal): Promise<void> {
-    await Promise.race([this.due, here]);
+    if (queue.left() * this.plan.traffic.requests < SURELY_LONG_REQUESTS)
+      await Promise.race([this.due, here]);
     // Each thread would plan p-cycles for itself, and a plan that the clock has stopped could differ between them.
     if (queue.left() === 0 || this.lab.cyclePlan?.proof === 'time-limit') return;
     const { Piscina } = await import('piscina');

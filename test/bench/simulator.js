@@ -1,4 +1,4 @@
-import { execFile, execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -72,21 +72,26 @@ export async function sweepCores() {
   }
 }
 
-/** Ten replications, as a whole command, on one thread and on one for each core. */
+/** Ten replications as one command, on one thread and on all. Two commands with five each show what the machine allows. */
 export async function replicationCores() {
-  const flags = [
-    '--mode=simulate',
-    '--topology=nsfnet',
-    '--erlangs=200',
-    '--requests=500000',
-    '--replications=10',
-  ];
+  const requests = process.env.BENCH_REQUESTS ?? 500_000;
+  const flags = ['--mode=simulate', '--topology=nsfnet', '--erlangs=200', `--requests=${requests}`];
   const seconds =
-    (...jobs) =>
-    () => {
+    (...commands) =>
+    async () => {
       const beganMs = performance.now();
-      execFileSync(process.execPath, [MAIN, 'run', ...flags, ...jobs], { stdio: 'ignore' });
+      await Promise.all(
+        commands.map((more) => promisify(execFile)(process.execPath, [MAIN, 'run', ...flags, ...more])),
+      );
       return (performance.now() - beganMs) / 1000;
     };
-  return { seconds: compared(await medians({ 'every core': seconds(), 'one job': seconds('--jobs=1') })) };
+  const half = ['--replications=5', '--jobs=1'];
+  const { alone, ...shared } = await medians({
+    'every core': seconds(['--replications=10']),
+    'two commands': seconds(half, half),
+    alone: seconds(['--replications=10', '--jobs=1']),
+  });
+  return Object.fromEntries(
+    Object.entries(shared).map(([name, seconds]) => [name, compared({ seconds, 'on one job': alone })]),
+  );
 }
