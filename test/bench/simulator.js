@@ -74,8 +74,7 @@ export async function sweepCores() {
 
 /** Ten replications as one command, on one thread and on all. Two commands with five each show what the machine allows. */
 export async function replicationCores() {
-  const requests = process.env.BENCH_REQUESTS ?? 500_000;
-  const flags = ['--mode=simulate', '--topology=nsfnet', '--erlangs=200', `--requests=${requests}`];
+  const flags = ['--mode=simulate', '--topology=nsfnet', '--erlangs=200', '--requests=500000'];
   const seconds =
     (...commands) =>
     async () => {
